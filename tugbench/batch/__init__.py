@@ -1,0 +1,1 @@
+"""Many sessions at once, on dask."""

@@ -1,0 +1,1 @@
+"""Cohorts: open data sets, simulated people, and a user's own."""

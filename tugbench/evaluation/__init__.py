@@ -1,0 +1,1 @@
+"""Scores, splits, tuning and agreement."""

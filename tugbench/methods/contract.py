@@ -1,0 +1,129 @@
+"""What every method is: a frozen dataclass that turns a session into a segmentation."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar, Self
+
+import numpy as np
+import xarray as xr
+
+from tugbench.methods.explanation import Panel
+from tugbench.methods.parameters import Parameter, declared_parameters
+from tugbench.model.errors import InputError, check_choice
+from tugbench.model.notes import notes_of
+from tugbench.model.progress import Progress, silent
+from tugbench.model.recording import Recording
+from tugbench.model.segmentation import join_warnings, spans_s, warnings_of
+from tugbench.model.session import KINDS, check_session, sensor_names, source_of
+
+NOTHING_FOUND = "No complete test was found."
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method:
+    """Subclass this, declare fields with `parameter`, and write `find`.
+
+    A method that learns also writes `fit`, and keeps all that it learned in `state` as named
+    arrays of numbers or text, so that it can be saved without pickle.
+
+    >>> from dataclasses import dataclass
+    >>> import tugbench as tb
+    >>> @dataclass(frozen=True)
+    ... class Stopwatch(Method):
+    ...     name = "stopwatch"
+    ...     total_s: float = tb.methods.parameter(10.0, "Every test's time", range=(5, 60))
+    ...     def find(self, session):
+    ...         return tb.make_segmentation([{"stand_start": 0, "sit_end": self.total_s}])
+    >>> Stopwatch().segment(tb.simulate.session(seed=0))["total_s"].values
+    array([10.])
+    """
+
+    name: ClassVar[str] = "custom"
+    needs: ClassVar[tuple[str, ...]] = KINDS  # a sensor of any one of these kinds will do
+    needs_fit: ClassVar[bool] = False  # True if it cannot run as shipped
+    citation: ClassVar[str] = ""
+    presets: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
+
+    state: Mapping[str, np.ndarray] | None = field(default=None, repr=False, compare=False)
+
+    def find(self, session: xr.DataTree) -> xr.Dataset:
+        """The method's own work. Callers use `segment`, which checks and records around it."""
+        raise NotImplementedError(f"{type(self).__name__} must define find(self, session).")
+
+    def fit(self, recordings: Iterable[Recording], progress: Progress = silent) -> Self:
+        """A copy that has learned from these recordings and from no other real person."""
+        return self
+
+    def explain(self, session: xr.DataTree) -> list[Panel]:
+        """The intermediate signals behind the answer."""
+        return []
+
+    def __post_init__(self) -> None:
+        for name, declared in self.parameters().items():
+            object.__setattr__(self, name, declared.check(getattr(self, name)))
+
+    @classmethod
+    def parameters(cls) -> dict[str, Parameter]:
+        return declared_parameters(cls)
+
+    @classmethod
+    def preset(cls, name: str, **changes: Any) -> Self:
+        """A named group of settings, such as "published"."""
+        check_choice("preset", name, cls.presets)
+        return cls(**{**cls.presets[name], **changes})
+
+    @classmethod
+    def can_fit(cls) -> bool:
+        return cls.fit is not Method.fit
+
+    def settings(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.parameters()}
+
+    def with_settings(self, **changes: Any) -> Self:
+        """A changed copy. It forgets its fit if a parameter that shaped the fit has changed."""
+        declared = self.parameters()
+        for name in changes:
+            check_choice(f"A parameter of {self.name}", name, declared)
+        stale = any(declared[n].refit and v != getattr(self, n) for n, v in changes.items())
+        return replace(self, **changes, state=None if stale else self.state)
+
+    def applies_to(self, session: xr.DataTree) -> bool:
+        return bool(sensor_names(session, *self.needs))
+
+    def segment(self, session: xr.DataTree) -> xr.Dataset:
+        """Every test in the session, with the session's warnings and how it was made."""
+        check_session(session)
+        if not self.applies_to(session):
+            raise InputError(
+                f"{source_of(session)} has no sensor that {self.name} can use: it needs "
+                f"{' or '.join(self.needs)} data. Choose another method, such as auto."
+            )
+        if self.needs_fit and self.state is None:
+            raise InputError(
+                f"{self.name} must learn from labelled recordings first: call "
+                "method.fit(cohort), or choose a method that ships fitted, such as auto."
+            )
+        found = _with_warnings(self.find(session), session)
+        return found.assign_attrs(
+            method=self.name,
+            parameters=json.dumps(self.settings()),
+            source=session.attrs.get("source", ""),
+        )
+
+
+def _with_warnings(found: xr.Dataset, session: xr.DataTree) -> xr.Dataset:
+    notes = notes_of(session)
+    overall = [note.text for note in notes] + warnings_of(found)
+    if found.sizes["test"] == 0:
+        overall.append(NOTHING_FOUND)
+    timed = [(text, a, b) for text, a, b in notes if a is not None and b is not None]
+    if timed:
+        texts = [
+            join_warnings(
+                warnings_of(found, test) + [text for text, a, b in timed if a < end and b > start]
+            )
+            for test, (start, end) in enumerate(spans_s(found["events_s"].values))
+        ]
+        found = found.assign(warnings=("test", np.array(texts, dtype=object)))
+    return found.assign_attrs(warnings=join_warnings(overall))

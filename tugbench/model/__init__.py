@@ -1,0 +1,1 @@
+"""Sessions, events, segmentations and errors: the words that every other room speaks."""

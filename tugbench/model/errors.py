@@ -1,0 +1,36 @@
+"""Errors meant for people: each message names the cause and the remedy."""
+
+from collections.abc import Iterable
+from importlib import import_module
+from types import ModuleType
+
+
+class TugbenchError(Exception):
+    """Base of every error that tugbench raises on purpose."""
+
+
+class InputError(TugbenchError, ValueError):
+    """A file, session or argument cannot be used as given."""
+
+
+class MissingExtraError(TugbenchError, ImportError):
+    """An optional dependency is not installed."""
+
+
+def check_choice(parameter: str, value: object, allowed: Iterable[object]) -> None:
+    """Refuse a value that is not allowed, naming those that are."""
+    choices = list(allowed)
+    if value not in choices:
+        listed = ", ".join(repr(choice) for choice in choices)
+        raise InputError(f"{parameter} cannot be {value!r}. Choose one of: {listed}.")
+
+
+def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
+    """Import an optional dependency, or say how to install it."""
+    try:
+        return import_module(module)
+    except ImportError as error:
+        raise MissingExtraError(
+            f"{purpose} needs {module}, which comes with tugbench's '{extra}' extra. "
+            f'Run pip install ".[{extra}]" in the tugbench folder, or pip install {module}.'
+        ) from error

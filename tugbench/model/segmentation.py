@@ -1,0 +1,148 @@
+"""A segmentation: a Dataset with ``events_s`` over ``(test, event)``.
+
+Each test also has a ``confidence`` and ``warnings``, one to a line. The attributes ``method``,
+``parameters`` (JSON), ``version`` and ``warnings`` describe the whole.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from tugbench._version import __version__
+from tugbench.model.errors import InputError, check_choice
+from tugbench.model.events import EVENTS, NO_PHASE, PHASES, VIEWS
+from tugbench.model.session import sensor_names, streams
+
+
+def make_segmentation(
+    events_s: ArrayLike | Sequence[Mapping[str, float]] = (),
+    *,
+    confidence: ArrayLike | None = None,
+    test_warnings: Sequence[Iterable[str]] | None = None,
+    warnings: Iterable[str] = (),
+    method: str = "reference",
+) -> xr.Dataset:
+    """Build a segmentation from one row a test: seven times, or a mapping by event name.
+
+    >>> found = make_segmentation([{"stand_start": 1.0, "sit_end": 10.5}])
+    >>> found["total_s"].values
+    array([9.5])
+    """
+    times = _as_rows(events_s)
+    _check_order(times)
+    count = len(times)
+    confidences = np.full(count, np.nan if confidence is None else confidence, dtype=float)
+    texts = [join_warnings(each) for each in test_warnings or [()] * count]
+    return xr.Dataset(
+        {
+            "events_s": (("test", "event"), times, {"units": "s"}),
+            "total_s": ("test", times[:, -1] - times[:, 0], {"units": "s"}),
+            "confidence": ("test", confidences),
+            "warnings": ("test", np.array(texts, dtype=object)),
+        },
+        coords={"test": np.arange(count), "event": list(EVENTS)},
+        attrs={
+            "method": method,
+            "parameters": "{}",
+            "version": __version__,
+            "warnings": join_warnings(warnings),
+        },
+    )
+
+
+def _as_rows(events_s: ArrayLike | Sequence[Mapping[str, float]]) -> np.ndarray:
+    rows: object = events_s
+    if isinstance(rows, list | tuple) and rows and isinstance(rows[0], Mapping):
+        for name in {name for row in rows for name in row}:
+            check_choice("event", name, EVENTS)
+        rows = [[row.get(event, np.nan) for event in EVENTS] for row in rows]
+    times = np.array(rows, dtype=float, ndmin=2)
+    if times.size == 0:
+        return np.empty((0, len(EVENTS)))
+    if times.ndim != 2 or times.shape[1] != len(EVENTS):
+        raise InputError(
+            f"events_s has the shape {times.shape}. Give each test {len(EVENTS)} times "
+            f"({', '.join(EVENTS)}), with NaN for those not seen."
+        )
+    return times
+
+
+def _check_order(times: np.ndarray) -> None:
+    early = times < np.fmax.accumulate(times, axis=1)
+    if early.any():
+        test, event = np.argwhere(early)[0]
+        raise InputError(
+            f"In test {test}, {EVENTS[event]} ({times[test, event]:.2f} s) lies before an event "
+            f"that it must follow. The order is: {', '.join(EVENTS)}."
+        )
+
+
+def join_warnings(texts: Iterable[str]) -> str:
+    return "\n".join(dict.fromkeys(" ".join(text.splitlines()) for text in texts))
+
+
+def warnings_of(segmentation: xr.Dataset, test: int | None = None) -> list[str]:
+    """The warnings about the whole recording, or about the test at that position."""
+    if test is None:
+        return str(segmentation.attrs.get("warnings", "")).splitlines()
+    return str(segmentation["warnings"].values[test]).splitlines()
+
+
+def spans_s(events_s: np.ndarray) -> np.ndarray:
+    """The first and last event seen in each row."""
+    return np.stack([np.fmin.reduce(events_s, axis=-1), np.fmax.reduce(events_s, axis=-1)], -1)
+
+
+def phase_durations(segmentation: xr.Dataset, view: str = "tugbench") -> xr.DataArray:
+    """Seconds in each phase, over ``(test, phase)``. `view` picks a paper's own phases.
+
+    >>> found = make_segmentation([[0, 1, 3, 5, 7, 8, 10]])
+    >>> phase_durations(found, "reyes-adame").values
+    array([[1., 2., 3.]])
+    """
+    check_choice("view", view, VIEWS)
+    first, last = zip(*VIEWS[view].values(), strict=True)
+    times = segmentation["events_s"]
+    return xr.DataArray(
+        times.sel(event=list(last)).values - times.sel(event=list(first)).values,
+        coords={"test": times["test"], "phase": list(VIEWS[view])},
+        dims=("test", "phase"),
+        name="duration_s",
+        attrs={"units": "s"},
+    )
+
+
+def phase_codes(time_s: np.ndarray, events_s: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For each sorted time stamp, the row of its test and its index in PHASES; -1 for none."""
+    tests, phases = np.full(len(time_s), -1), np.full(len(time_s), -1)
+    for test, row in enumerate(events_s):
+        if np.isfinite(row).any():
+            tests[slice(*np.searchsorted(time_s, spans_s(row)))] = test
+        for phase in np.flatnonzero(np.isfinite(np.diff(row))):
+            phases[slice(*np.searchsorted(time_s, row[phase : phase + 2]))] = phase
+    return tests, phases
+
+
+def attach(session: xr.DataTree, segmentation: xr.Dataset) -> xr.DataTree:
+    """A copy of the session with ``test`` and ``phase`` along every stream's time.
+
+    Outside a test they are -1 and "none".
+
+    >>> import tugbench as tb
+    >>> labelled = attach(tb.simulate.session(seed=0), make_segmentation([range(1, 8)]))
+    >>> tb.stream(labelled, "gyro").groupby("phase").std().sizes["phase"]
+    7
+    """
+    labelled = session.copy()
+    names = np.array([*PHASES, NO_PHASE], dtype=object)
+    numbers = np.append(segmentation["test"].values, -1)
+    for sensor in sensor_names(session):
+        for quantity, values in streams(session, sensor).items():
+            tests, phases = phase_codes(values["time"].values, segmentation["events_s"].values)
+            node = labelled.children[sensor].children[quantity]
+            node.dataset = node.to_dataset().assign_coords(
+                test=("time", numbers[tests]), phase=("time", names[phases])
+            )
+    return labelled

@@ -1,0 +1,1 @@
+"""Synthetic people and the sensors that record them."""
