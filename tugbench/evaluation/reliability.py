@@ -1,0 +1,141 @@
+"""The intraclass correlation in its six forms, each with its error of measurement."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from tugbench.evaluation.agreement import TAIL, Z, as_numbers
+from tugbench.evaluation.groups import check_columns
+from tugbench.model.errors import InputError
+
+_GRADES = ("poor", "moderate", "good", "excellent")
+_GRADE_EDGES = (0.5, 0.75, 0.9)  # Koo and Li 2016
+
+
+class _MeanSquares(NamedTuple):
+    people: float
+    raters: float
+    residual: float
+    within: float
+    n: int
+    k: int
+
+
+def icc(ratings: ArrayLike | pd.DataFrame, measure: str | None = None) -> pd.DataFrame:
+    """Each form of ICC with its 95 % interval, grade, SEM and smallest detectable change.
+
+    `ratings` has a row for each person and a column for each rater, device or trial; a person
+    with a missing value is left out. Or give a table from `tugbench.measure` and a `measure`, to
+    compare the repeated tests of each person. ICC(A,1) suits most questions of agreement.
+
+    >>> forms = icc([[9.0, 9.2], [10.5, 10.4], [12.0, 12.5], [14.0, 14.2], [8.1, 8.0]])
+    >>> forms.loc["ICC(A,1)", ["icc", "sem", "sdc"]].astype(float).round(3).tolist()
+    [0.994, 0.187, 0.519]
+    """
+    if measure is not None:
+        ratings = _trials_side_by_side(pd.DataFrame(ratings), measure)
+    squares = _mean_squares(_complete_rows(ratings))
+    _, raters, residual, within, n, k = squares
+    rater_variance = max(raters - residual, 0) / n
+    with np.errstate(divide="ignore", invalid="ignore"):
+        models = {
+            "1": ("one-way", _from_ratio(squares, within, n * (k - 1)), within),
+            "A": ("two-way, absolute agreement", _absolute(squares), residual + rater_variance),
+            "C": (
+                "two-way, consistency",
+                _from_ratio(squares, residual, (n - 1) * (k - 1)),
+                residual,
+            ),
+        }
+        rows = {
+            f"ICC({code},{suffix})": _row(f"{model}, {unit}", estimates, error_variance, count)
+            for suffix, unit, count in (("1", "one rating", 1), ("k", f"mean of {k}", k))
+            for code, (model, estimates, error_variance) in models.items()
+        }
+    return pd.DataFrame.from_dict(rows, orient="index").assign(people=n, ratings=k)
+
+
+def _trials_side_by_side(table: pd.DataFrame, measure: str) -> pd.DataFrame:
+    """The first k tests of everyone who was retested, with k as large as they all allow."""
+    check_columns(table, ["person", measure])
+    seen = table.dropna(subset=[measure])
+    trials = seen.assign(trial=seen.groupby("person", observed=True).cumcount())
+    wide = trials.pivot(index="person", columns="trial", values=measure)
+    return wide[wide.count(axis=1) > 1].dropna(axis=1)
+
+
+def _complete_rows(ratings: ArrayLike) -> np.ndarray:
+    values = np.atleast_2d(as_numbers("ratings", ratings))
+    values = values[np.isfinite(values).all(axis=-1)]
+    if values.ndim != 2 or min(values.shape) < 2:
+        raise InputError(
+            f"The complete ratings have the shape {values.shape}. An ICC needs at least 2 people "
+            "(rows), each with at least 2 ratings or tests (columns)."
+        )
+    return values
+
+
+def _mean_squares(values: np.ndarray) -> _MeanSquares:
+    n, k = values.shape
+    within = values - values.mean(axis=1, keepdims=True)
+    residual = within - within.mean(axis=0)
+    return _MeanSquares(
+        people=k * values.mean(axis=1).var(ddof=1),
+        raters=n * values.mean(axis=0).var(ddof=1),
+        residual=(residual**2).sum() / ((n - 1) * (k - 1)),
+        within=(within**2).sum() / (n * (k - 1)),
+        n=n,
+        k=k,
+    )
+
+
+def _people_interval(squares: _MeanSquares, freedom: float) -> np.ndarray:
+    """The people's mean square, then as low and as high as its F ratio allows."""
+    low, high = stats.f.isf(TAIL, squares.n - 1, freedom), stats.f.isf(TAIL, freedom, squares.n - 1)
+    return squares.people * np.array([1, 1 / low, high])
+
+
+def _from_ratio(squares: _MeanSquares, error: float, freedom: int) -> np.ndarray:
+    people = _people_interval(squares, freedom)
+    return (people - error) / (people + (squares.k - 1) * error)
+
+
+def _absolute(squares: _MeanSquares) -> np.ndarray:
+    """McGraw and Wong's form, with Satterthwaite's degrees of freedom."""
+    _, raters, residual, _, n, k = squares
+
+    def estimate(people: ArrayLike) -> np.ndarray:
+        others = (k - 1) * residual + k * (raters - residual) / n
+        return np.subtract(people, residual) / np.add(people, others)
+
+    value = estimate(squares.people)
+    a, b = k * value * raters, (n * (1 + (k - 1) * value) - k * value) * residual
+    if a == b == 0:  # identical ratings leave nothing to be unsure of
+        return np.full(3, value)
+    freedom = (a + b) ** 2 / (a**2 / (k - 1) + b**2 / ((n - 1) * (k - 1)))
+    return estimate(_people_interval(squares, freedom))
+
+
+def _row(model: str, single: np.ndarray, error_variance: float, count: int) -> dict[str, object]:
+    value, low, high = count * single / np.maximum(1 + (count - 1) * single, 0)  # Spearman-Brown
+    sem = np.sqrt(error_variance / count)
+    return {
+        "model": model,
+        "icc": value,
+        "low": low,
+        "high": high,
+        "grade": _grade(low, high),
+        "sem": sem,
+        "sdc": Z * np.sqrt(2) * sem,
+    }
+
+
+def _grade(low: float, high: float) -> str:
+    if np.isnan([low, high]).any():
+        return ""
+    return " to ".join(
+        dict.fromkeys(_GRADES[i] for i in np.searchsorted(_GRADE_EDGES, [low, high]))
+    )
