@@ -1,1 +1,7 @@
 """Cohorts: open data sets, simulated people, and a user's own."""
+
+from tugbench.datasets.cohort import Cohort
+from tugbench.datasets.loading import load
+from tugbench.model.recording import Recording
+
+__all__ = ["Cohort", "Recording", "load"]
