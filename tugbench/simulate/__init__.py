@@ -1,1 +1,5 @@
-"""Synthetic people and the sensors that record them."""
+"""Simulated people: one body drives every sensor, and its events are exact."""
+
+from tugbench.simulate.trials import recording, session
+
+__all__ = ["recording", "session"]

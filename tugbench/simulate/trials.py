@@ -1,0 +1,106 @@
+"""Ready-made recordings of one test, or of several in a row."""
+
+from collections.abc import Sequence
+from numbers import Real
+from typing import Any
+
+import xarray as xr
+
+from tugbench.model.errors import InputError, check_choice
+from tugbench.model.recording import Recording
+from tugbench.simulate import posture, scenes
+from tugbench.simulate.body import Body
+from tugbench.simulate.people import make_person
+from tugbench.simulate.script import Script
+from tugbench.simulate.sensors import observe, reference_of
+
+
+def check_range(name: str, value: Any, low: float, high: float, *, whole: bool = False) -> None:
+    if not isinstance(value, Real) or not low <= float(value) <= high or (whole and value % 1):
+        kind = "a whole number" if whole else "a number"
+        raise InputError(f"{name} cannot be {value!r}. Give {kind} from {low:g} to {high:g}.")
+
+
+def trial_script(
+    seed: int = 0,
+    *,
+    group: str = "young",
+    person: int | None = None,
+    tests: int = 1,
+    near_misses: Sequence[str] = (),
+    course_m: float = 3.0,
+    pace: float = 1.0,
+    handling: bool = True,
+) -> Script:
+    """The script behind `recording`: settle down, play the scenes with rests between, finish."""
+    check_range("tests", tests, 0, 1000, whole=True)
+    check_range("course_m", course_m, 2, 30)
+    check_range("pace", pace, 0.4, 2)
+    misses = [near_misses] if isinstance(near_misses, str) else list(near_misses)
+    for name in misses:
+        check_choice("A near miss", name, scenes.NEAR_MISSES)
+    script = Script(make_person(seed if person is None else person, group), seed, pace, course_m)
+    rng = script.rng
+    if handling:
+        posture.handle_phone(script, in_hand=True)
+    scenes.rest(script, rng.uniform(2.5, 5))
+    # Tests come first, while the person is still on the chair that fixed sensors watch.
+    for index, name in enumerate(["test"] * int(tests) + misses):
+        if index:
+            scenes.rest(script, rng.uniform(8, 20))
+        script.pace = script.vary(pace, 0.03)
+        scenes.play(script, name)
+    scenes.rest(script, rng.uniform(2, 4))
+    if handling:
+        posture.handle_phone(script, put_away=False)
+    return script
+
+
+def recording(
+    seed: int = 0,
+    *,
+    group: str = "young",
+    person: int | None = None,
+    sensors: str | Sequence[str] = ("trunk",),
+    tests: int = 1,
+    near_misses: Sequence[str] = (),
+    course_m: float = 3.0,
+    pace: float = 1.0,
+    rate_hz: float = 100.0,
+    handling: bool = True,
+) -> Recording:
+    """A simulated person's session, with the exact events as its reference.
+
+    `group` is young, older, frail or parkinsons. The same `person` (by default the seed) keeps
+    their build and habits under any seed. `sensors` are of trunk, pocket, wrist, cane, tracker,
+    skeleton and chair; `rate_hz` is that of the first four. `near_misses` names scenes that
+    follow the tests, such as "long_walk". `pace` scales the person's usual speed, and `handling`
+    has them put the phone away before and take it out after.
+
+    >>> made = recording(seed=1, group="frail", sensors=("pocket", "wrist"), tests=2)
+    >>> list(made.session.children), made.reference.sizes["test"]
+    (['pocket', 'wrist'], 2)
+    """
+    check_range("rate_hz", rate_hz, 5, 2000)
+    script = trial_script(
+        seed,
+        group=group,
+        person=person,
+        tests=tests,
+        near_misses=near_misses,
+        course_m=course_m,
+        pace=pace,
+        handling=handling,
+    )
+    made = observe(Body(script), sensors, rate_hz=rate_hz)
+    name = script.person.name
+    return Recording.of(made, reference_of(script), id=f"{name}-{seed}", person=name, group=group)
+
+
+def session(seed: int = 0, **options: Any) -> xr.DataTree:
+    """The session alone. It takes the options of `recording`.
+
+    >>> session(seed=0, sensors="wrist")["wrist"].attrs["placement"]
+    'wrist'
+    """
+    return recording(seed, **options).session

@@ -1,0 +1,129 @@
+"""Activities on foot: walking, turning and standing still. Each appends to a script."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from tugbench.simulate.posture import fade_s
+from tugbench.simulate.script import Script
+
+_SPEED_CHANGE_S = 0.7
+_TURN_KNOTS = 6
+
+
+def usual_speed_mps(script: Script) -> float:
+    return script.person.speed_mps * script.pace
+
+
+def walk(script: Script, distance_m: float, *, end_speed: float = 0.75) -> None:
+    """Walk straight on, and end at a share of the usual speed."""
+    start_s = script.now_s
+    script.start_stepping(start_s)
+    heading, cruise = script.level["heading"], script.vary(usual_speed_mps(script), 0.03)
+    first, last = script.speed_mps, end_speed * usual_speed_mps(script)
+    changing_m = (first + 2 * cruise + last) / 2 * _SPEED_CHANGE_S
+    distance_m = max(distance_m, 0.1)
+    change_s = _SPEED_CHANGE_S * min(distance_m / changing_m, 1)
+    script.travel(script.now_s + change_s, cruise, heading)
+    if distance_m > changing_m:
+        script.travel(script.now_s + (distance_m - changing_m) / cruise, cruise, heading)
+    script.travel(script.now_s + change_s, last, heading)
+    script.note("walk", start_s)
+
+
+def face(script: Script, place_m: np.ndarray) -> float:
+    """The smallest turn, in radians, after which the person faces a place."""
+    ahead = place_m - script.place_m
+    return wrapped(np.arctan2(ahead[1], ahead[0]) - script.level["heading"])
+
+
+def wrapped(angle: float) -> float:
+    return float((angle + np.pi) % (2 * np.pi) - np.pi)
+
+
+def veer(script: Script, angle: float) -> None:
+    """Correct the course a little while walking on."""
+    script.move("heading", script.level["heading"] + angle, script.now_s - 0.5, script.now_s + 1.0)
+
+
+def stand(script: Script, duration_s: float) -> None:
+    """Come to a halt if need be, and stand still."""
+    if script.stepping_since_s is not None:
+        script.travel(script.now_s + 0.5, 0.0, 0.0)
+        script.stop_stepping(script.now_s + 0.1)
+    script.now_s += duration_s
+
+
+def pause(script: Script, duration_s: float) -> None:
+    """Stand still in the middle of a test."""
+    stand(script, duration_s)
+    script.pauses_s.append((script.now_s - duration_s, script.now_s))
+
+
+def turn_duration_s(script: Script, half_turn_s: float, angle: float = np.pi) -> float:
+    return script.vary(half_turn_s, 0.1) * (abs(angle) / np.pi) ** 0.6 / script.pace**0.7
+
+
+def rotate(script: Script, angle: float, duration_s: float) -> None:
+    """Turn the body from now on, in one sweep or in several, without advancing the clock."""
+    rng = script.rng
+    start_s = script.now_s - fade_s(duration_s, 0.17)
+    span_s = script.now_s + duration_s + fade_s(duration_s, 0.17) - start_s
+    stepwise = script.person.turns_stepwise and duration_s > 1.6
+    pieces = int(np.clip(round(duration_s / rng.uniform(0.8, 1.5)), 2, 6)) if stepwise else 1
+    edges = np.append(0, np.cumsum(rng.dirichlet(np.full(pieces, 12.0))))
+    blend = rng.uniform(0.1, 0.5) / pieces
+    for first, last in pairwise(edges):
+        script.move(
+            "heading",
+            script.level["heading"] + angle * (last - first),
+            start_s + span_s * max(first - blend, 0),
+            start_s + span_s * min(last + blend, 1),
+            (rng.uniform(1.0, 2.2), rng.uniform(1.0, 2.2)),
+        )
+    # People lean into a turn, and one arm swings out.
+    middle_s, end_s = start_s + span_s / 2, start_s + span_s
+    briskness = min(abs(angle) / duration_s / 2.5, 1)
+    sways = {
+        "side_lean": -np.sign(angle) * rng.uniform(-0.02, 0.1),
+        "abduction": rng.uniform(0, 0.3),
+        "pronation": rng.normal(0, 0.4),
+    }
+    for channel, sway in sways.items():
+        before = script.level[channel]
+        script.move(channel, before + sway * briskness, start_s, middle_s)
+        script.move(channel, before, middle_s, end_s)
+
+
+def turn(script: Script, angle: float, duration_s: float | None = None) -> None:
+    """Turn by any angle, left if positive: in an arc if walking, and on the spot if not."""
+    duration_s = duration_s or turn_duration_s(script, script.person.turn1_s, angle)
+    script.start_stepping(script.now_s - 0.2)
+    start_s, heading, entry = script.now_s, script.level["heading"], script.speed_mps
+    radius_m = script.person.habit("arc").uniform(0.08, 0.3)
+    slowest = min(entry, radius_m * np.pi / duration_s * np.pi / max(abs(angle), 0.1))
+    rotate(script, angle, duration_s)
+    for share in np.arange(1, _TURN_KNOTS + 1) / _TURN_KNOTS:
+        speed = slowest + (entry - slowest) * (2 * share - 1) ** 4
+        direction = heading + angle * share * share * (3 - 2 * share)
+        script.travel(start_s + share * duration_s, speed, direction)
+    script.note("turn", start_s)
+
+
+def turn_to_seat(script: Script, angle: float, duration_s: float, overlap: float) -> float:
+    """Stop while turning one's back to a seat. Returns when the turn ends.
+
+    The clock stops short of that by the share `overlap`, so that sitting down runs into it.
+    """
+    script.start_stepping(script.now_s - 0.2)
+    start_s = script.now_s
+    rotate(script, angle, duration_s)
+    script.travel(start_s + 0.55 * duration_s, 0.0, 0.0)
+    script.stop_stepping(start_s + duration_s * (1 - overlap / 2) + 0.1)
+    script.now_s = start_s + duration_s * (1 - overlap)
+    return start_s + duration_s
+
+
+def stopping_distance_m(speed_mps: float, turn_s: float) -> float:
+    """How far `turn_to_seat` carries someone who enters it at this speed."""
+    return speed_mps * 0.55 * turn_s / 2

@@ -1,0 +1,106 @@
+"""How a device moves on the lower back, in a trouser pocket and on the wrist.
+
+Each function returns the device's motion and its mounting. `fit` draws how it sits, which
+stays the same for as long as it is worn.
+"""
+
+import numpy as np
+
+from tugbench.simulate.body import FOREARM, Body
+from tugbench.simulate.curves import X, Y, Z, at_times, ringing, rotation, smooth, wander
+from tugbench.simulate.gait import LEFT, stride_pattern
+from tugbench.simulate.imu import Carried, any_way_round
+
+# Columns are the device's x, y and z in the segment's axes (forward, left, up).
+_PHONE_UPRIGHT = np.array([[0.0, 0, 1], [1, 0, 0], [0, 1, 0]])
+_WATCH = np.array([[0.0, 1, 0], [0, 0, 1], [-1, 0, 0]]) * [1, -1, 1]
+
+
+def blows(body: Body, rng: np.random.Generator, far_side: float) -> tuple[np.ndarray, np.ndarray]:
+    """When heel strikes and landings on a seat jar the body, and how hard, over (blow, axis).
+
+    A strike of the right heel counts `far_side` times as much as one of the left.
+    """
+    steps, landings = body.steps, np.reshape(body.script.landings, (-1, 2))
+    strength = 0.15 + at_times(body.speed_mps, steps.time_s) / 1.2
+    strength *= np.where(steps.side == LEFT, 1, far_side) * rng.lognormal(0, 0.2, len(strength))
+    direction = np.c_[np.full(len(strength), -0.8), 0.5 * steps.side, np.ones(len(strength))]
+    sizes = np.r_[strength[:, None] * direction, landings[:, 1:] * [0.3, 0, 0.6]]
+    return np.r_[steps.time_s, landings[:, 0]], sizes * rng.normal(1, 0.25, sizes.shape)
+
+
+def _knocks(body: Body, rng: np.random.Generator, activity: np.ndarray) -> np.ndarray:
+    """Taps and bumps, about twice a second while `activity` is 1."""
+    time_s = body.time_s[rng.random(body.count) < 0.02 * activity]
+    return ringing(body.count, time_s, rng.laplace(0, 1, (len(time_s), 3)), 14, 0.04)
+
+
+def _shaken(axes: np.ndarray, angles: np.ndarray) -> np.ndarray:
+    return axes @ rotation((Z, angles[:, Z]), (Y, angles[:, Y]), (X, angles[:, X]))
+
+
+def trunk(body: Body, fit: np.random.Generator) -> tuple[Carried, np.ndarray]:
+    """On a belt at the lower back, any way round."""
+    rng, habit = body.rng("trunk"), body.person.habit("trunk")
+    time_s, sizes = blows(body, rng, 1.0)
+    shocks = ringing(body.count, time_s, sizes, habit.uniform(7, 14), habit.uniform(0.035, 0.07))
+    bumps = _knocks(body, rng, 0.5 * body.curve("handling") + 0.2 * body.restless)
+    slack = np.radians(fit.uniform(0.08, 0.5)) * fit.normal(0, 1, (3, 3))
+    wobble = smooth(shocks + 0.7 * bumps, 0.03) @ slack
+    texture = stride_pattern(body.phase, np.full((9, 3), 0.2), habit)
+    texture += 0.25 * wander(rng, body.count, 0.03)
+    shocks = shocks * habit.uniform(1.5, 4.5) + bumps * 0.5
+    shocks += texture * (body.vigour + 0.25 * body.effort * (1 - body.stepping))[:, None]
+    place_m = body.pelvis.point(-0.1, fit.normal(0, 0.02), fit.uniform(0.08, 0.22))
+    return Carried(place_m, _shaken(body.pelvis.axes, wobble), shocks), any_way_round(fit)
+
+
+def pocket(body: Body, fit: np.random.Generator) -> tuple[Carried, np.ndarray]:
+    """A phone in the left front pocket, any way up, and more or less loose."""
+    rng, habit, thigh = body.rng("pocket"), body.person.habit("pocket"), body.thigh(LEFT)
+    looseness = habit.lognormal(0, 0.35)
+    time_s, sizes = blows(body, rng, 0.45)
+    shocks = ringing(body.count, time_s, sizes, habit.uniform(7, 13), habit.uniform(0.05, 0.1))
+    swings = ringing(body.count, time_s, sizes, habit.uniform(3.5, 6), 0.11)
+    # Muscle and cloth roll the phone about the thigh, more than they tip it.
+    harmonics = np.outer([1.6, 1.3, 0.9, 0.55, 0.35, 0.22, 0.14, 0.1], [0.7, 0.6, 1.8])
+    wobble = stride_pattern(body.phase, harmonics, habit) * body.vigour[:, None]
+    wobble += smooth(swings, 0.03) * [0.9, 0.9, 2.0]
+    busy = (body.vigour + 0.8 * body.effort + 0.5 * body.restless)[:, None]
+    wobble += busy * wander(rng, body.count, 0.09) * [0.35, 0.35, 0.9]
+    wobble = np.radians(looseness * wobble)
+    # The pocket follows the thigh only in part, and the hip's fold pushes it aside.
+    slip = [habit.normal(0, 0.12), habit.uniform(0, 0.3), habit.normal(0, 0.25)]
+    wobble += np.outer(body.sink, slip) + np.outer(body.lean * body.sink, habit.normal(0, 0.08, 3))
+    place_m = thigh.point(0.07, 0.03, -habit.uniform(0.1, 0.22))
+    shocks *= habit.uniform(2.5, 6)
+    shocks += busy * wander(rng, body.count, 0.03) * 0.55 * looseness
+
+    held = body.curve("handling")
+    if held.max() > 0.01:
+        fumbling = np.abs(4 * held * (1 - held))
+        wobble += held[:, None] * rng.uniform(-1, 1, 3) * [1.0, 1.0, 3.0]
+        wobble += wander(rng, body.count, 0.25) * (0.05 * held + 0.3 * fumbling)[:, None]
+        wobble += wander(rng, body.count, 0.07) * (0.004 * held + 0.035 * fumbling)[:, None]
+        place_m = place_m + held[:, None] * [0.1, -0.05, 0.3]
+        shocks += 2.5 * _knocks(body, rng, 2 * fumbling + 0.2 * held)
+        shocks += wander(rng, body.count, 0.05) * (0.12 * held + 1.3 * fumbling)[:, None]
+    around = rotation((Z, fit.uniform(0, 1.0)), (X, fit.normal(0, 0.2)))[0]
+    flips = rotation((Z, np.pi * fit.integers(2)), (Y, np.pi * fit.integers(2)))[0]
+    return Carried(place_m, _shaken(thigh.axes, wobble), shocks), around @ _PHONE_UPRIGHT @ flips
+
+
+def wrist(body: Body, fit: np.random.Generator) -> tuple[Carried, np.ndarray]:
+    """A watch on the left wrist."""
+    rng, forearm = body.rng("wrist"), body.arm(LEFT)[1]
+    time_s, sizes = blows(body, rng, 1.0)
+    shocks = 0.7 * ringing(body.count, time_s + 0.04, sizes, 5, 0.08)
+    # The hands come down on the thighs or the armrests as the person lands.
+    landed_s = np.array([time_s + rng.uniform(-0.2, 0.5) for time_s, _ in body.script.landings])
+    knocks = ringing(body.count, landed_s, rng.normal(0, 1.5, (len(landed_s), 3)), 11, 0.05)
+    knocks += _knocks(body, rng, body.restless + 0.5 * body.effort + 0.05 * body.vigour)
+    shocks += 1.2 * knocks + wander(rng, body.count, 0.03) * 0.2 * body.effort[:, None]
+    axes = _shaken(forearm.axes, smooth(knocks, 0.03) * [0.004, 0.004, 0.02])
+    place_m = forearm.point(0, 0.02, -0.92 * FOREARM * body.height_m)
+    mounting = rotation((Z, fit.normal(0, 0.2)))[0] @ _WATCH
+    return Carried(place_m, axes, shocks), mounting
