@@ -1,0 +1,39 @@
+import pytest
+
+pytestmark = pytest.mark.browser
+
+CANVAS = """
+from bokeh.models import Range1d, Span
+from tugbench.plots.canvas import REPORT, Canvas
+from tugbench.plots.style import plain_figure, source
+
+plot = plain_figure(300, name="plot", x_range=Range1d(0, 10, name="time", tags=[REPORT]),
+                    y_range=(0, 10), tools="xpan,tap")
+plot.scatter("x", "y", size=20, source=source("points", "x", "y", tappable=True))
+plot.add_layout(Span(location=5, dimension="height", editable=True, line_width=3, name="cut"))
+canvas, gestures = Canvas(plot), []
+canvas.on_gesture(gestures.append)
+canvas.update({"points": {"x": [1, 2], "y": [3, 8]}})
+canvas
+"""
+
+
+def test_gestures_reach_python_and_the_state_survives_a_reload(open_notebook):
+    notebook = open_notebook(CANVAS)
+    assert notebook.plot_value("points", "[...model.data.y]") == [3, 8]
+
+    notebook.page.mouse.click(*notebook.plot_point("plot", 2, 8))
+    notebook.wait_for("{'type': 'select', 'name': 'points', 'index': 1} in gestures")
+
+    notebook.drag(notebook.plot_point("plot", 5, 5), notebook.plot_point("plot", 7, 5))
+    notebook.wait_for("gestures[-1].get('done')")
+    assert notebook.value("gestures[-1]['location']") == pytest.approx(7, abs=0.05)
+
+    notebook.drag(notebook.plot_point("plot", 4, 2), notebook.plot_point("plot", 3, 2))
+    notebook.wait_for("abs(gestures[-1].get('start', 0) - 1) < 0.05")
+
+    notebook.run("canvas.update({'points': {'x': [4], 'y': [6]}}, {'cut': {'location': 2}})")
+    notebook.reload()
+    assert notebook.plot_value("points", "[...model.data.y]") == [6]
+    assert notebook.plot_value("cut", "model.location") == 2
+    assert notebook.plot_value("time", "model.start") == pytest.approx(1, abs=0.05)

@@ -1,0 +1,181 @@
+// Shows a Bokeh layout and keeps it in step with the `frame` trait (see canvas.py).
+
+const INK = /#6e6e6f/g; // style.INK, which stands for the theme's text colour
+const DRAG_EVERY_MS = 80;
+const RANGE_EVERY_MS = 120;
+const ARRAYS = { float32: Float32Array, float64: Float64Array };
+
+// BokehJS comes from the kernel's own package, once for the page, so that no network is needed.
+function loadBokeh(model, signal) {
+  const loaded = (globalThis.tugbenchBokeh ??= {});
+  const version = model.get("bokeh_version");
+  if (loaded[version]) return loaded[version];
+  return new Promise((resolve) => {
+    const receive = (message, buffers) => {
+      if (message.type !== "bokeh") return;
+      model.off("msg:custom", receive);
+      if (!loaded[version]) {
+        const holder = {};
+        new Function(new TextDecoder().decode(buffers[0])).call(holder);
+        loaded[version] = holder.Bokeh;
+      }
+      if (!signal.aborted) resolve(loaded[version]);
+    };
+    model.on("msg:custom", receive);
+    model.send({ type: "need_bokeh" });
+  });
+}
+
+function unpack(columns, bytes) {
+  const entries = Object.entries(columns).map(([name, column]) => {
+    if (Array.isArray(column)) return [name, column];
+    const start = bytes.byteOffset + column.start;
+    return [name, new ARRAYS[column.dtype](bytes.buffer.slice(start, start + column.size))];
+  });
+  return Object.fromEntries(entries);
+}
+
+// Calls `action` at most once in `ms`, and always after the last call.
+function throttled(action, ms) {
+  let timer = null;
+  const call = () => (timer ??= setTimeout(() => ((timer = null), action()), ms));
+  call.cancel = () => (clearTimeout(timer), (timer = null));
+  return call;
+}
+
+class CanvasView {
+  constructor(model, el) {
+    Object.assign(this, { model, el, views: null, dragging: false, applying: false });
+    this.queue = Promise.resolve();
+  }
+
+  // The model with this name in the layout shown, or null.
+  find(name) {
+    return this.named?.get(name) ?? null;
+  }
+
+  refresh(force = false) {
+    this.queue = this.queue.then(async () => {
+      if (this.Bokeh === undefined || this.removed) return;
+      const { id } = this.model.get("frame");
+      const item = this.model.get("item");
+      if (id !== item.id) return; // the other trait is on its way
+      if (force || id !== this.id) await this.embed(item);
+      if (this.model.get("frame").id === this.id) this.apply();
+    }).catch(console.error);
+  }
+
+  async embed({ id, json }) {
+    const holder = document.createElement("div");
+    const ink = getComputedStyle(document.body).getPropertyValue("--jp-ui-font-color1").trim();
+    // Keeping the height stops the page from jumping while one layout replaces another.
+    this.el.style.minHeight = `${this.el.offsetHeight}px`;
+    this.clear();
+    this.el.replaceChildren(holder);
+    Object.assign(this, { id, applied: new Map(), named: new Map() });
+    if (json) {
+      this.views = await this.Bokeh.embed.embed_item(
+        JSON.parse(ink ? json.replace(INK, ink) : json), holder);
+      this.document = this.views.roots[0].model.document;
+      for (const each of this.document.all_models) if (each.name) this.named.set(each.name, each);
+      this.listen();
+      this.el.dispatchEvent(new Event("embedded"));
+    }
+    this.el.style.minHeight = "";
+  }
+
+  apply() {
+    const { sources, properties, bytes } = this.model.get("frame");
+    const changed = (kind, parts) => Object.entries(parts).filter(([name, { revision }]) => {
+      const fresh = this.applied.get(kind + name) !== revision && this.named.has(name);
+      this.applied.set(kind + name, revision);
+      return fresh;
+    });
+    this.applying = true;
+    for (const [name, { values }] of changed("source ", sources)) {
+      this.find(name).data = unpack(values, bytes);
+    }
+    // Nothing may move under the hand: lines and ranges catch up on release.
+    if (!this.dragging) {
+      for (const [name, { values }] of changed("model ", properties)) this.find(name).setv(values);
+    }
+    this.applying = false;
+    this.el.dispatchEvent(new CustomEvent("tugbench-drawn", { bubbles: true }));
+  }
+
+  listen() {
+    for (const [name, each] of this.named) {
+      if (each.type === "Span" && each.editable) this.listenToSpan(name, each);
+      if (!each.tags.includes("report")) continue;
+      if (each.type === "Range1d") this.listenToRange(name, each);
+      if (each.type === "ColumnDataSource") this.listenToSelection(name, each);
+    }
+    for (const type of ["tap", "doubletap"]) {
+      this.document.on_event(type, (_, { origin, x, y }) => {
+        if (origin.name) this.model.send({ type, name: origin.name, x, y });
+      });
+    }
+  }
+
+  listenToSpan(name, span) {
+    const send = (done) => this.model.send({ type: "drag", name, location: span.location, done });
+    const moved = throttled(() => send(false), DRAG_EVERY_MS);
+    span.pan.connect(([stage]) => {
+      this.dragging = stage !== "pan:end";
+      if (stage === "pan") moved();
+      if (stage !== "pan:end") return;
+      moved.cancel();
+      send(true);
+    });
+  }
+
+  listenToRange(name, range) {
+    const moved = throttled(
+      () => this.model.send({ type: "range", name, start: range.start, end: range.end }),
+      RANGE_EVERY_MS);
+    range.change.connect(() => this.applying || moved());
+  }
+
+  listenToSelection(name, source) {
+    source.selected.properties.indices.change.connect(() => {
+      const [index] = source.selected.indices;
+      if (index === undefined) return;
+      this.model.send({ type: "select", name, index });
+      source.selected.indices = [];
+    });
+  }
+
+  clear() {
+    this.views?.clear();
+    const at = this.Bokeh?.documents.indexOf(this.document) ?? -1;
+    if (at >= 0) this.Bokeh.documents.splice(at, 1);
+    this.views = null;
+  }
+}
+
+// Returns the view. It fires "embedded" on `el` for each new layout; call `remove` when done.
+function mountCanvas(model, el) {
+  const view = new CanvasView(model, el);
+  const life = new AbortController();
+  const refresh = () => view.refresh();
+  const dim = () => el.classList.toggle("tb-stale", model.get("stale"));
+  const theme = new MutationObserver(() => view.refresh(true));
+  const handlers = { "change:frame": refresh, "change:item": refresh, "change:stale": dim };
+  el.classList.add("tb-canvas");
+  el.canvasView = view;
+  Object.entries(handlers).forEach(([event, handler]) => model.on(event, handler));
+  theme.observe(document.body, { attributeFilter: ["data-jp-theme-name"] });
+  dim();
+  Promise.resolve(loadBokeh(model, life.signal)).then((Bokeh) => {
+    view.Bokeh = Bokeh;
+    refresh();
+  });
+  view.remove = () => {
+    view.removed = true;
+    life.abort();
+    theme.disconnect();
+    Object.entries(handlers).forEach(([event, handler]) => model.off(event, handler));
+    view.queue.then(() => view.clear());
+  };
+  return view;
+}

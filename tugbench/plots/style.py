@@ -1,0 +1,92 @@
+"""The look that all live plots share, legible on light and dark themes."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from bokeh.models import ColumnDataSource, Legend, LegendItem
+from bokeh.plotting import figure
+
+from tugbench.model.events import NO_PHASE, PHASE_COLOURS
+from tugbench.plots.canvas import REPORT
+
+# A canvas swaps this grey for the theme's text colour. Elsewhere it suits both themes as it is.
+INK = "#6e6e6f"
+GREY = "#8c8c8c"
+ACCENT = "#E0457B"
+# Apart from the phases' colours, so that a line is never taken for a phase.
+LINE_COLOURS = (INK, "#8B6FE8", "#B08A2E", "#2AA7B8", ACCENT, "#7FA33A", "#A9745B", GREY)
+CLASS_COLOURS = {**PHASE_COLOURS, NO_PHASE: GREY}
+FONT = "system-ui, sans-serif"
+FONT_SIZE = "11px"
+TEXT = {"text_font": FONT, "text_font_size": "10px", "text_color": INK}
+
+
+def words(name: str) -> str:
+    return name.replace("_", " ")
+
+
+def plain_figure(height: int, **options: Any) -> figure:
+    """A transparent figure without a toolbar that fills the width that it is given."""
+    defaults = {"sizing_mode": "stretch_width", "tools": "", "toolbar_location": None}
+    plot = figure(height=height, **{**defaults, "min_border": 2, "min_border_right": 8, **options})
+    plot.update(background_fill_color=None, border_fill_color=None, outline_line_color=None)
+    for grid in plot.grid:
+        grid.update(grid_line_color=GREY, grid_line_alpha=0.18)
+    for axis in plot.axis:
+        axis.update(
+            axis_line_color=GREY,
+            major_tick_line_color=GREY,
+            major_tick_in=0,
+            major_tick_out=3,
+            minor_tick_line_color=None,
+            major_label_standoff=3,
+            axis_label_standoff=2,
+            axis_label_text_font_style="normal",
+            **_text("major_label", "10px"),
+            **_text("axis_label", FONT_SIZE),
+        )
+    return plot
+
+
+def add_heading(plot: figure, title: str, entries: Sequence[tuple[str, Any]] = ()) -> None:
+    """One row above the plot with its title and a key, whose entries hide their renderers."""
+    items = [LegendItem(label={"value": text}, renderers=[drawn]) for text, drawn in entries]
+    if not items:
+        # A legend without items is not drawn at all.
+        blank = plot.scatter([], [], alpha=0)
+        items = [LegendItem(label={"value": ""}, renderers=[blank])]
+    legend = Legend(
+        items=items,
+        title=title or None,
+        title_location="left",
+        title_standoff=8,
+        title_text_font_style="bold",
+        orientation="horizontal",
+        location="left",
+        click_policy="hide" if entries else "none",
+        background_fill_color=None,
+        inactive_fill_color=GREY,
+        inactive_fill_alpha=0.3,
+        border_line_color=None,
+        margin=0,
+        padding=1,
+        spacing=6,
+        label_standoff=3,
+        glyph_width=11,
+        glyph_height=11,
+        label_height=14,
+        label_width=0,
+        **_text("title", FONT_SIZE),
+        **_text("label", "10px"),
+    )
+    plot.add_layout(legend, "above")
+
+
+def source(name: str, *columns: str, tappable: bool = False) -> ColumnDataSource:
+    """An empty data source that a canvas fills by its name."""
+    tags = [REPORT] if tappable else []
+    return ColumnDataSource({column: [] for column in columns}, name=name, tags=tags)
+
+
+def _text(prefix: str, size: str) -> dict[str, str]:
+    return {f"{prefix}_{key}": value for key, value in {**TEXT, "text_font_size": size}.items()}
