@@ -8,6 +8,7 @@ from tugbench.datasets.catalogue import catalogue
 from tugbench.datasets.cohort import Cohort
 from tugbench.datasets.open_sets import open_set
 from tugbench.datasets.progress_bar import watching
+from tugbench.datasets.simulated_people import simulated
 from tugbench.model.errors import InputError
 from tugbench.model.progress import Progress
 
@@ -37,6 +38,8 @@ def load(
 
 
 def _find(name: str | os.PathLike[str], placement: str | None, progress: Progress) -> Cohort:
+    if name == "simulated":
+        return simulated(sensors=placement or "trunk")
     if isinstance(name, str) and name in catalogue():
         return open_set(name, catalogue()[name], placement, progress)
     path = Path(name).expanduser().absolute()

@@ -1,0 +1,58 @@
+"""A cohort of simulated people, which needs no data and no network."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from tugbench.datasets.cohort import Cohort
+from tugbench.model.errors import InputError, check_choice
+from tugbench.model.recording import Loaded, Recording
+from tugbench.simulate.people import GROUPS
+from tugbench.simulate.sensors import checked_names
+from tugbench.simulate.trials import check_range, recording
+
+# Far from the small seeds that people pass to tugbench.simulate, and from each other.
+_FIRST_PERSON = 700_000
+_MAX_PEOPLE = 100_000
+_MAX_TRIALS = 100
+
+
+def simulated(
+    people: int = 8,
+    *,
+    trials: int = 2,
+    sensors: str | Sequence[str] = ("trunk",),
+    groups: str | Sequence[str] = GROUPS,
+    seed: int = 0,
+) -> Cohort:
+    """People drawn from `groups` in turn, each with `trials` recordings of one test.
+
+    Cohorts with different seeds share no person. A recording is made when it is read.
+
+    >>> cohort = simulated(3, trials=2, groups=("young", "frail"))
+    >>> cohort.people, cohort.ids[:2]
+    (['young-01', 'frail-02', 'young-03'], ['young-01_1', 'young-01_2'])
+    """
+    check_range("people", people, 1, _MAX_PEOPLE, whole=True)
+    check_range("trials", trials, 1, _MAX_TRIALS, whole=True)
+    check_range("seed", seed, 0, 2**32, whole=True)
+    worn, kinds = tuple(checked_names(sensors)), [groups] if isinstance(groups, str) else groups
+    if not kinds:
+        raise InputError(f"groups is empty. Choose from: {', '.join(GROUPS)}.")
+    for group in kinds:
+        check_choice("A group", group, GROUPS)
+    recordings = []
+    for index in range(int(people)):
+        group, number = kinds[index % len(kinds)], int(seed) * _MAX_PEOPLE + index
+        person = f"{group}-{number + 1:02}"
+        for trial in range(int(trials)):
+            id_ = f"{person}_{trial + 1}"
+            load = partial(_simulate, id_, _FIRST_PERSON + number, trial, group, worn)
+            recordings.append(Recording(id_, person, load, group))
+    return Cohort("simulated", tuple(recordings), simulated=True)
+
+
+def _simulate(id_: str, person: int, trial: int, group: str, sensors: tuple[str, ...]) -> Loaded:
+    seed = person * _MAX_TRIALS + trial
+    session, reference = recording(seed, group=group, person=person, sensors=sensors).read()
+    session.attrs["source"] = f"simulated {id_}"
+    return session, reference
