@@ -1,0 +1,84 @@
+"""Measures of walking: steps, speed, pauses and jitter."""
+
+import numpy as np
+
+from tugbench.measures.traces import Events, Traces, rate_of, smoothed
+from tugbench.signals.body_frame import RATE_HZ
+from tugbench.signals.peaks import runs
+from tugbench.signals.steps import find_steps, step_runs, step_time_s
+
+SHORTEST_PAUSE_S = 0.7
+JITTER_SIGMA_S = 0.65  # Green's
+# Of the way out and back, this much is covered while rising, turning and stopping.
+OUTSIDE_WALKS_M = 1.2
+_STILL_SHARE = 0.25  # of the activity in full stride
+_TURNING_DPS = 15.0
+_FEWEST_INTERVALS = 5
+
+
+def gait_measures(traces: Traces, events: Events, course_m: float) -> dict[str, float]:
+    found = _jitter(traces, events)
+    walks = [walk for walk in events.walks if traces.span(*walk)]
+    if not walks:
+        return found
+    still = _paused(traces, events, traces.during(walks))
+    walking = traces.during(walks) & ~still
+    both = len(walks) == 2
+    if traces.activity is not None and both and traces.span(events.stand_end, events.turn2_start):
+        found |= {"pauses": len(runs(still)), "pause_time_s": still.sum() / RATE_HZ}
+    if not walking.any():
+        return found
+    if traces.along_m is not None:
+        outward = np.where(traces.time_s <= events.turn1_start, 1, -1)
+        found["gait_speed_mps"] = abs((outward * rate_of(traces.along_m, 0.1))[walking].mean())
+    elif "pauses" in found and 2 * course_m > OUTSIDE_WALKS_M:
+        found["gait_speed_mps"] = (2 * course_m - OUTSIDE_WALKS_M) / (walking.sum() / RATE_HZ)
+    steps_s = None if traces.beats is None else find_steps(traces.time_s, traces.beats, walking)
+    if steps_s is not None:
+        steps_s = steps_s[~still[np.searchsorted(traces.time_s, steps_s)]]
+        found |= _steps(traces, events, walks, steps_s)
+    return found
+
+
+def _paused(traces: Traces, events: Events, walks: np.ndarray) -> np.ndarray:
+    """Where the person, on their feet, neither steps nor turns for long enough."""
+    paused = np.zeros(len(walks), bool)
+    if traces.activity is None:
+        return paused
+    still = traces.activity < _STILL_SHARE * np.percentile(traces.activity[walks], 80)
+    if traces.heading_deg is not None:
+        still &= np.abs(rate_of(traces.heading_deg, 0.3)) < _TURNING_DPS
+    upright = traces.during([(events.stand_end, events.turn2_start)])
+    for first, last in runs(still & upright):
+        paused[first:last] = last - first >= SHORTEST_PAUSE_S * RATE_HZ
+    return paused
+
+
+def _steps(
+    traces: Traces, events: Events, walks: list[tuple[float, float]], steps_s: np.ndarray
+) -> dict[str, float]:
+    def count(start_s: float, end_s: float) -> float:
+        seen = traces.span(start_s, end_s)
+        return np.count_nonzero((steps_s > start_s) & (steps_s <= end_s)) if seen else np.nan
+
+    intervals_s = step_runs(steps_s, walks)
+    mean_s = step_time_s(intervals_s)
+    found = {
+        "steps": sum(count(*walk) for walk in events.walks),
+        "step_time_s": mean_s,
+        "cadence_per_min": 60 / mean_s,
+    }
+    if traces.even_beats and sum(map(len, intervals_s)) >= _FEWEST_INTERVALS:
+        found["step_time_cv_percent"] = 100 * np.concatenate(intervals_s).std(ddof=1) / mean_s
+    if traces.soft_beats:
+        found["turn1_steps"] = count(events.turn1_start, events.turn1_end)
+        found["turn2_steps"] = count(events.turn2_start, events.sit_start)
+    return found
+
+
+def _jitter(traces: Traces, events: Events) -> dict[str, float]:
+    test = traces.span(events.stand_start, events.sit_end)
+    if traces.along_m is None or test is None:
+        return {}
+    rough_m = traces.along_m - smoothed(traces.along_m, JITTER_SIGMA_S)
+    return {"jitter_m": np.abs(rough_m[test]).mean()}

@@ -1,0 +1,107 @@
+"""A segmentation at a glance, as HTML without scripts: a plot, the measures and the warnings."""
+
+from html import escape
+
+import numpy as np
+import xarray as xr
+
+from tugbench.measures.catalogue import MEASURES, MISSING, shown
+from tugbench.measures.one_test import sensor_roles
+from tugbench.measures.table import add_measures
+from tugbench.model.segmentation import spans_s, warnings_of
+from tugbench.model.session import source_of, time_span_s
+from tugbench.plots.static_signals import sensor_lines
+from tugbench.plots.static_svg import phase_key, signals_svg
+
+_MOST_ROWS = 30
+_MARGIN_S = 2.0
+_DURATIONS = [name for name, each in MEASURES.items() if each.topic == "Durations"][:7]
+
+
+def session_svg(session: xr.DataTree, segmentation: xr.Dataset, test: int | None = None) -> str:
+    """The whole recording by its best sensor, or the test at that position by the best two."""
+    events_s, sensors = segmentation["events_s"].values, list(sensor_roles(session, segmentation))
+    span_s = time_span_s(session)
+    if test is not None and np.isfinite(events_s[test]).any():
+        start_s, end_s = spans_s(events_s[test])
+        span_s = (start_s - _MARGIN_S, end_s + _MARGIN_S)
+    lines = [
+        line._replace(label=f"{sensor}: {line.label}")
+        for sensor in sensors[: 1 if test is None else 2]
+        for line in sensor_lines(session, sensor, span_s)
+    ]
+    return signals_svg(lines, events_s, span_s, height=44 if test is None else 56)
+
+
+def summary_html(session: xr.DataTree, segmentation: xr.Dataset) -> str:
+    """What a notebook shows for the result of `tugbench.segment`."""
+    if "measures" not in segmentation:
+        segmentation = add_measures(session, segmentation)
+    count = segmentation.sizes["test"]
+    method = segmentation.attrs.get("method", "reference")
+    heading = f"{source_of(session)}: {count} test{'' if count == 1 else 's'}, by {method}"
+    start_s, end_s = time_span_s(session)
+    lost_in_whole = count == 1 and end_s - start_s > 5 * segmentation["total_s"].item()
+    parts = [
+        f"<b>{escape(heading)}</b><br>",
+        session_svg(session, segmentation, 0 if lost_in_whole else None),
+    ]
+    if count:
+        first = segmentation.isel(test=slice(_MOST_ROWS))
+        others = [name for name in MEASURES if name not in _DURATIONS]
+        parts += [
+            phase_key(),
+            _durations_table(first),
+            f"<p>The first {_MOST_ROWS} of {count} tests.</p>" if count > _MOST_ROWS else "",
+            f"<details><summary>Measures</summary>{_measures_table(first, others)}</details>",
+        ]
+    notes = "".join(f"<li>{escape(note)}</li>" for note in all_warnings(segmentation))
+    # The class keeps MathJax off any dollar signs in a file's name.
+    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}<ul>{notes}</ul></div>'
+
+
+def all_warnings(segmentation: xr.Dataset) -> list[str]:
+    """The recording's warnings and then each test's, with none said twice."""
+    tests: dict[str, list[str]] = {}
+    for position, number in enumerate(segmentation["test"].values):
+        for warning in warnings_of(segmentation, position):
+            tests.setdefault(warning, []).append(str(number))
+    overall = [warning for warning in warnings_of(segmentation) if warning not in tests]
+    return overall + [f"Test {', '.join(numbers)}: {text}" for text, numbers in tests.items()]
+
+
+def _durations_table(segmentation: xr.Dataset) -> str:
+    heads = ["Test", "Start (s)", *(f"{MEASURES[name].label} (s)" for name in _DURATIONS)]
+    columns = (
+        segmentation["test"].values,
+        spans_s(segmentation["events_s"].values)[:, 0],
+        segmentation["measures"].sel(measure=_DURATIONS).values,
+        segmentation["confidence"].values,
+    )
+    rows = [
+        [str(test), _two_digits(start_s), *map(_two_digits, durations_s), _two_digits(confidence)]
+        for test, start_s, durations_s, confidence in zip(*columns, strict=True)
+    ]
+    return _table([*heads, "Confidence"], rows)
+
+
+def _measures_table(segmentation: xr.Dataset, names: list[str]) -> str:
+    values = segmentation["measures"].sel(measure=names).values.T
+    rows = [
+        [name, *(shown(name, value) for value in row)]
+        for name, row in zip(names, values, strict=True)
+        if np.isfinite(row).any()
+    ]
+    return _table(["Test", *map(str, segmentation["test"].values)], rows)
+
+
+def _two_digits(value: float) -> str:
+    return MISSING if np.isnan(value) else f"{value:.2f}"
+
+
+def _table(heads: list[str], rows: list[list[str]]) -> str:
+    def cells(tag: str, texts: list[str]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(each)}</{tag}>" for each in texts) + "</tr>"
+
+    body = "".join(cells("td", row) for row in rows)
+    return f'<table style="margin-left:0"><thead>{cells("th", heads)}</thead>{body}</table>'
