@@ -1,0 +1,1 @@
+"""Dynamic time warping against labelled templates (Reyes Adame et al.)."""

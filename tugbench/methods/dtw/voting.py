@@ -1,0 +1,68 @@
+"""From many templates' answers to one: its events, and whether it is a test at all."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tugbench.methods.dtw.aligning import Aligned
+from tugbench.methods.dtw.channels import YAW
+from tugbench.methods.dtw.matching import in_order, vote
+
+_AROUND_TURN = 0.06  # of the test's time: labelled turns leave out their slow beginning and end
+_DISAGREEMENT = 0.04  # of the test's time
+
+
+class Verdict(NamedTuple):
+    events_s: np.ndarray
+    voters: np.ndarray
+    distance: float
+    confidence: float
+    warnings: list[str]
+    refusal: str  # why this is no test; empty if it is one
+
+
+def verdict(
+    aligned: Aligned, count: int, choice: str, max_distance: float, min_turn_deg: float
+) -> Verdict:
+    bank = aligned.bank
+    closest = int(np.argmin(aligned.distances))
+    rank = aligned.distances if choice == "closest" else np.arange(len(bank.name))
+    elsewhere = bank.placement != bank.placement[closest]
+    order = np.lexsort((np.where(bank.pinned, -1, rank), elsewhere & ~bank.pinned))
+    voters = order[: min(count, np.count_nonzero(bank.pinned | ~elsewhere))]
+    events_s = in_order(vote(aligned.events_s[voters]))
+    distance, total_s = float(aligned.distances[closest]), events_s[-1] - events_s[0]
+
+    refusal = ""
+    if not distance <= max_distance or total_s <= 0:
+        refusal = "too far from the templates"
+    elif _smaller_turn_deg(aligned, events_s) < min_turn_deg:
+        refusal = "turns too little"
+
+    warnings = []
+    if not aligned.sums.has_gyro:
+        warnings.append("There is no gyroscope, so the turns cannot be seen.")
+    scatter_s = float(np.fmax.reduce(vote(np.abs(aligned.events_s[voters] - events_s))))
+    if scatter_s > _DISAGREEMENT * total_s:
+        warnings.append(f"The templates disagree by about {scatter_s:.1f} s: check the plot.")
+    for cut, end in (
+        (events_s[0] < aligned.sums.start_s, "start"),
+        (events_s[-1] > aligned.sums.end_s, "end"),
+    ):
+        if cut:
+            warnings.append(f"The recording may not hold the {end} of the test.")
+    events_s = np.clip(events_s, max(aligned.sums.start_s, 0.0), aligned.sums.end_s)
+    return Verdict(
+        events_s, voters, distance, float(1 / (1 + (distance / 0.7) ** 3)), warnings, refusal
+    )
+
+
+def _smaller_turn_deg(aligned: Aligned, events_s: np.ndarray) -> float:
+    """NaN if neither turn can be measured."""
+    if not aligned.sums.has_gyro:
+        return np.nan
+    around_s = _AROUND_TURN * (events_s[-1] - events_s[0])
+    bounds_s = events_s[[2, 3, 4, 6]] + around_s * np.array([-1, 1, -1, 0])
+    known = ~np.isnan(bounds_s)
+    yaw = np.where(known, aligned.sums.at(np.where(known, bounds_s, 0))[:, YAW], np.nan)
+    return float(np.degrees(np.fmin(abs(yaw[1] - yaw[0]), abs(yaw[3] - yaw[2]))))
