@@ -3,14 +3,16 @@
 import os
 import sys
 from pathlib import Path
+from typing import Any
 
-from tugbench.datasets.catalogue import catalogue
+from tugbench.datasets.catalogue import cache_folder, catalogue, local_copy
 from tugbench.datasets.cohort import Cohort
-from tugbench.datasets.open_sets import open_set
+from tugbench.datasets.open_sets import ALL_PLACEMENTS, open_set, placements_of
 from tugbench.datasets.progress_bar import watching
 from tugbench.datasets.simulated_people import simulated
 from tugbench.model.errors import InputError
 from tugbench.model.progress import Progress
+from tugbench.simulate.sensors import SENSORS
 
 
 def load(
@@ -46,10 +48,56 @@ def _find(name: str | os.PathLike[str], placement: str | None, progress: Progres
     if not path.exists():
         raise InputError(
             f"{name} is neither a data set nor a folder. Give one of "
-            f"{', '.join([*catalogue(), 'simulated'])}, or a folder with a manifest."
+            f"{', '.join(known_names())}, or a folder with a manifest."
         )
     if path.name in catalogue() and path.is_dir() and not any(path.glob("*.y*ml")):
         return open_set(path.name, catalogue()[path.name], placement, progress, path)
     from tugbench.datasets.manifest import load_manifest
 
     return load_manifest(path, placement=placement)
+
+
+def known_names() -> list[str]:
+    return [*catalogue(), "simulated"]
+
+
+def fetch(name: str) -> list[str]:
+    """Download the files of every placement. Returns what went wrong."""
+    if name == "simulated":
+        return []
+    placements = placements_of(catalogue()[name]["recordings"])
+    try:
+        with watching(True) as progress:
+            cohort = _find(name, ALL_PLACEMENTS if placements[1:] else None, progress)
+    except InputError as error:
+        return [str(error)]
+    return list(cohort.warnings)
+
+
+def describe(name: str) -> dict[str, Any]:
+    """A set's size and terms, and how much of it is here. Nothing is downloaded."""
+    if name == "simulated":
+        cohort = simulated()
+        return {
+            "name": name,
+            "description": "Young, older and frail people, and people with Parkinson's disease",
+            "people": len(cohort.people),
+            "recordings": len(cohort),
+            "placements": list(SENSORS),
+            "available": len(cohort),
+            **dict.fromkeys(("folder", "licence", "citation", "source")),
+        }
+    entry, folder = catalogue()[name], local_copy(name) or cache_folder(name)
+    rows = entry["recordings"]
+    return {
+        "name": name,
+        "description": entry["description"],
+        "people": len({row["person"] for row in rows}),
+        "recordings": len(rows),
+        "placements": placements_of(rows),
+        "available": sum(
+            any((folder / file).is_file() for file in row["files"].values()) for row in rows
+        ),
+        "folder": str(folder),
+        **{key: entry[key] for key in ("licence", "citation", "source")},
+    }

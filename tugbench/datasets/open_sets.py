@@ -14,6 +14,7 @@ from tugbench.model.progress import Progress
 from tugbench.model.recording import Loaded, Recording
 
 ALL_PLACEMENTS = "both"
+_UJI_COURSE_M = 3.0
 Row = Mapping[str, Any]
 
 
@@ -43,9 +44,13 @@ def open_set(
     return replace(_cohort(name, entry, present, folder), warnings=warnings)
 
 
+def placements_of(rows: list[Row]) -> list[str]:
+    return list(dict.fromkeys(each for row in rows for each in row["files"]))
+
+
 def _rows_for(entry: Entry, placement: str) -> list[Row]:
     rows = entry["recordings"]
-    offered = list(dict.fromkeys(each for row in rows for each in row["files"]))
+    offered = placements_of(rows)
     check_choice("placement", placement, [*offered, ALL_PLACEMENTS] if offered[1:] else offered)
     if placement == ALL_PLACEMENTS:
         return rows
@@ -81,4 +86,5 @@ def _uji_recording(row: Row, folder: Path) -> Recording:
 
 def _load_uji(devices: Mapping[str, tuple[Path, str]], labels: Path, execution: str) -> Loaded:
     session = read_devices(devices)
+    session.attrs["course_m"] = _UJI_COURSE_M
     return session, read_uji_labels(labels, execution, session.attrs["start"])

@@ -28,6 +28,12 @@ def watching(progress: Progress | bool) -> Iterator[Progress]:
             bar.close()
 
 
+def make_room(progress: Progress) -> None:
+    """Wipe the bar, if this is one, before something else is printed."""
+    if isinstance(progress, _Bar):
+        progress.close()
+
+
 class _Bar:
     """One line, redrawn in a terminal or a notebook. A log gets a new line now and then.
 
@@ -48,6 +54,7 @@ class _Bar:
         minutes, seconds = divmod(int(now_s - self._started_s), 60)
         filled = "#" * round(fraction * _WIDTH)
         line = f"[{filled:-<{_WIDTH}}] {fraction:4.0%} {minutes}:{seconds:02} {activity}"[:79]
+        line = "".join(each if each.isprintable() else "?" for each in line)
         if self._redraws:
             self._draw(line)
         else:

@@ -23,13 +23,15 @@ class Failure:
 class Job:
     """``function(*args, progress)``, whose result depends on `args` alone.
 
-    With `reuse`, it runs inside a memo and so shares intermediate results.
+    With `reuse`, it runs inside a memo and so shares intermediate results. A job that
+    `is_long` goes to a worker alone, where others go in batches.
     """
 
     label: str
     function: Callable[..., Any]
     args: tuple
     reuse: bool = False
+    is_long: bool = False
 
     def run(self, memo: Memo, progress: Progress = silent) -> Any:
         try:

@@ -12,7 +12,6 @@ from tugbench.evaluation.scoring import FITTING_SHARE, score_folds
 from tugbench.evaluation.splits import Fold, make_folds, tuning_folds
 from tugbench.evaluation.steps import Fit, fit_from, fit_job
 from tugbench.methods.contract import Method
-from tugbench.model.errors import InputError
 from tugbench.model.memo import Memo
 from tugbench.model.progress import Progress, silent
 from tugbench.model.recording import Recording
@@ -44,10 +43,7 @@ class Rescorer:
     def fitted(self, method: Method, fold: int, progress: Progress = silent) -> Method:
         """The method as it is scored in that fold."""
         self._fit([method], progress)
-        made = self._in_fold(method, fold).method
-        if isinstance(made, Failure):
-            raise InputError(made.message)
-        return made
+        return self._in_fold(method, fold).checked()
 
     def _unfitted(self, methods: Iterable[Method]) -> dict[tuple[Hashable, int], Method]:
         return {

@@ -18,10 +18,14 @@ from tugbench.methods.contract import Method
 from tugbench.model.errors import InputError
 from tugbench.model.progress import Progress, silent
 from tugbench.model.recording import Recording
-from tugbench.model.segmentation import join_warnings
+from tugbench.model.segmentation import join_warnings, warnings_of
 
 FITTING_SHARE = 0.6
 _NAMED_AT_MOST = 5
+_NOT_REFITTED = (
+    "Nothing was refitted, so the figures flatter a method that has learned from these people. "
+    "The shipped ones have learned from uji-tug."
+)
 
 
 def evaluate(
@@ -52,8 +56,21 @@ def evaluate(
     scores = score_folds(
         list(named), ready, made, cohort, runner, part(progress, middle, 1.0), baseline
     )
-    settings = {label: {"method": each.name, **each.settings()} for label, each in named.items()}
-    return scores.assign_attrs(split=split, seed=seed, parameters=json.dumps(settings))
+    if split == "none" and any(method.can_fit() for method in named.values()):
+        scores.attrs["warnings"] = join_warnings([*warnings_of(scores), _NOT_REFITTED])
+    return scores.assign_attrs(split=split, seed=seed, parameters=settings_text(named))
+
+
+def settings_text(methods: Mapping[str, Method]) -> str:
+    return json.dumps({label: each.settings() for label, each in methods.items()})
+
+
+def fit_to_all(method: Method, cohort: Cohort, runner: Runner, progress: Progress) -> Method:
+    """The method for use once it has been scored: fitted to every labelled recording."""
+    if not method.can_fit():
+        return method
+    [result] = runner.run([fit_job(method.name, method, cohort.recordings)], progress)
+    return fit_from(method, result).checked()
 
 
 def _fit_in_folds(
@@ -83,7 +100,9 @@ def score_folds(
     fold_of = {each: index for index, fold in enumerate(folds) for each in fold.test}
     tested = [each for each in cohort if each in fold_of]
     methods = [tuple(fit.method for fit in row) for row in fits]
-    jobs = [score_job(methods[fold_of[each]], each, reuse) for each in tested]
+    # Fitting has read the files already. Without it, holding them would only cost memory.
+    is_read = reuse or any(fit.time_s for row in fits for fit in row)
+    jobs = [score_job(methods[fold_of[e]], e, reuse=is_read, timed=not reuse) for e in tested]
     results = dict(zip(tested, runner.run(jobs, progress), strict=True))
     outcomes, warnings, unread = _sort_out(results, cohort)
     warnings += _method_failures(labels, outcomes)

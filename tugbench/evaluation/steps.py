@@ -5,7 +5,9 @@ Their results are plain numbers, text and arrays, so that a checkpoint can hold 
 
 import time
 from collections.abc import Sequence
+from contextlib import nullcontext
 from copy import copy, deepcopy
+from dataclasses import replace
 from inspect import signature
 from typing import Any, NamedTuple, TypedDict
 
@@ -16,7 +18,7 @@ from tugbench.evaluation.jobs import Failure, Job, describe_error
 from tugbench.evaluation.matching import match
 from tugbench.methods.contract import Method
 from tugbench.model.errors import InputError
-from tugbench.model.memo import stage
+from tugbench.model.memo import Memo, stage
 from tugbench.model.progress import Cancelled, Progress
 from tugbench.model.recording import Recording
 from tugbench.model.session import check_session, time_span_s
@@ -25,6 +27,11 @@ from tugbench.model.session import check_session, time_span_s
 class Fit(NamedTuple):
     method: Method | Failure
     time_s: float = 0.0
+
+    def checked(self) -> Method:
+        if isinstance(self.method, Failure):
+            raise InputError(self.method.message)
+        return self.method
 
 
 class Answer(TypedDict):
@@ -46,7 +53,7 @@ class Outcome(TypedDict):
 
 
 def fit_job(label: str, method: Method, train: Sequence[Recording]) -> Job:
-    return Job(f"Fitting {label}", _fit, (method, tuple(train)), reuse=True)
+    return Job(f"Fitting {label}", _fit, (method, tuple(train)), reuse=True, is_long=True)
 
 
 def fit_from(method: Method, result: dict[str, Any] | Failure) -> Fit:
@@ -58,7 +65,7 @@ def fit_from(method: Method, result: dict[str, Any] | Failure) -> Fit:
 
 def _fit(method: Method, train: Sequence[Recording], progress: Progress) -> dict[str, Any]:
     # An earlier fit may have seen the people who are now held out.
-    blank = deepcopy(_with_attributes(copy(method), {"state": None}))
+    blank = deepcopy(replace(method, state=None))
     usable = []
     for each in train:
         progress(0.0, f"reading {each.id}")
@@ -90,16 +97,24 @@ def _can_learn_from(recording: Recording, method: Method) -> bool:
     return reference is not None and method.applies_to(session)
 
 
-def score_job(methods: Sequence[Method | Failure], recording: Recording, reuse: bool) -> Job:
-    return Job(f"Scoring {recording.id}", _score, (tuple(methods), recording), reuse)
+def score_job(
+    methods: Sequence[Method | Failure], recording: Recording, *, reuse: bool, timed: bool
+) -> Job:
+    """`timed` methods share no stage with each other, so that their run times are their own."""
+    return Job(f"Scoring {recording.id}", _score, (tuple(methods), recording, timed), reuse)
 
 
-def _score(methods: Sequence[Method | Failure], recording: Recording, _: Progress) -> Outcome:
+def _score(
+    methods: Sequence[Method | Failure], recording: Recording, timed: bool, _: Progress
+) -> Outcome:
     session, reference = recording.read()
     reference_s, duration_s = _labelled_tests_s(reference), _duration_s(session)
     if reference_s is None:
         return Outcome(reference_s=None, duration_s=duration_s, answers=[], error="")
-    answers = [_answer(method, session, reference_s) for method in methods]
+    answers = []
+    for method in methods:
+        with Memo().active() if timed else nullcontext():
+            answers.append(_answer(method, session, reference_s))
     error = next((answer["error"] for answer in answers if answer["error"]), "")
     return Outcome(reference_s=reference_s, duration_s=duration_s, answers=answers, error=error)
 

@@ -1,0 +1,6 @@
+"""``python -m tugbench`` is the ``tugbench`` command."""
+
+from tugbench.cli import main
+
+if __name__ == "__main__":
+    main()
