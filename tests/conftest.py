@@ -7,7 +7,7 @@ import pytest
 from hypothesis import settings
 
 # Tests run in parallel processes, so threads within each only get in the way.
-for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "DASK_NUM_WORKERS"):
     os.environ.setdefault(variable, "1")
 
 settings.register_profile("quick", max_examples=40, deadline=None, derandomize=True, database=None)

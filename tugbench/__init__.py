@@ -27,6 +27,7 @@ _HOMES = {
     "paired_differences": "evaluation.summary",
     "phase_durations": "model.segmentation",
     "plot": "plots.session",
+    "plot_agreement": "plots.agreement",
     "read": "io.reading",
     "read_labels": "io.labels",
     "save": "io.storage",

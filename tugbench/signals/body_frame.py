@@ -29,12 +29,7 @@ def even_motion(
     session: xr.DataTree, sensor: str, span_s: tuple[float, float] | None = None
 ) -> Motion:
     """Acceleration (with gravity) and angular rate at RATE_HZ, with holes bridged."""
-    held = streams(session, sensor)
-    usable = {
-        quantity: (held[quantity]["time"].values, held[quantity].values)
-        for quantity in ("acc", "gyro")
-        if quantity in held and _has_every_axis(held[quantity].values)
-    }
+    usable = usable_streams(session, sensor)
     if not usable:
         raise InputError(
             f"{source_of(session)}: {sensor} has neither a gyroscope nor acceleration with "
@@ -49,10 +44,22 @@ def even_motion(
     return Motion(clock_s, even.get("acc"), even.get("gyro"))
 
 
+def usable_streams(session: xr.DataTree, sensor: str) -> dict[str, tuple[np.ndarray, np.ndarray]]:
+    """The times and values of "acc" and "gyro", each only if all its axes hold something."""
+    held = streams(session, sensor)
+    return {
+        quantity: (held[quantity]["time"].values, held[quantity].values)
+        for quantity in ("acc", "gyro")
+        if quantity in held and _has_every_axis(held[quantity].values)
+    }
+
+
 def _has_every_axis(values: np.ndarray) -> bool:
-    return len(values) > 0 and all(
-        np.isfinite(column[:1000]).any() or np.isfinite(column).any() for column in values.T
-    )
+    def holds(rows: np.ndarray) -> bool:
+        # Some devices write zeros for a sensor that is switched off.
+        return bool(np.isfinite(rows).any(axis=0).all() and (np.abs(rows) > 0).any())
+
+    return holds(values[:1000]) or holds(values)
 
 
 def _on_clock(time_s: np.ndarray, values: np.ndarray, clock_s: np.ndarray) -> np.ndarray:

@@ -1,0 +1,1 @@
+"""The default method: every test, from any sensor, with nothing to tune."""
