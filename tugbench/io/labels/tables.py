@@ -1,0 +1,170 @@
+"""Labels in rows: our CSV, BIDS events, BORIS's two exports and Audacity's label track."""
+
+import math
+from collections.abc import Callable, Collection
+
+from tugbench.io.labels.marks import MISSING, Mark, plain, seconds
+from tugbench.io.safe_csv import restore
+from tugbench.model.errors import InputError
+from tugbench.model.events import EVENTS
+
+VERSION = 1
+Record = dict[str, str]
+
+_BIDS_NAMES = ("trialtype", "value", "eventtype", "event", "label")
+
+
+def read_table(rows: list[list[str]], event_names: Collection[str]) -> list[Mark] | None:
+    """The labels under the first header that is known, or None if there is none."""
+    for index, row in enumerate(rows[:200]):
+        titles = [plain(cell) for cell in row]
+        if reader := _reader_for(set(titles)):
+            return reader(_records(titles, rows[index + 1 :]))
+        known = {plain(name): name for name in [*event_names, *EVENTS]}
+        known |= {f"{title}s": name for title, name in known.items() if name in EVENTS}
+        if index == 0 and known.keys() & titles and not any(map(_is_time, row)):
+            return _wide(_records(titles, rows[1:]), known)
+    return None
+
+
+def _reader_for(titles: set[str]) -> Callable[[list[Record]], list[Mark]] | None:
+    if "formatversion" in titles or {"event", "times"} <= titles:
+        return _ours
+    if {"behavior", "starts", "stops"} <= titles:
+        return _boris_aggregated
+    if {"behavior", "time"} <= titles:
+        return _boris_tabular
+    if "onset" in titles:
+        return _bids
+    return None
+
+
+def _records(titles: list[str], rows: list[list[str]]) -> list[Record]:
+    if long := next((row for row in rows if any(row[len(titles) :])), None):
+        raise InputError(
+            f"the row {', '.join(long)[:60]!r} has more cells than the header. "
+            "Write decimal points, or put such cells in quotes."
+        )
+    padded = (row + [""] * len(titles) for row in rows)
+    return [dict(zip(titles, row, strict=False)) for row in padded]
+
+
+def _is_time(cell: str) -> bool:
+    try:
+        return not math.isnan(seconds(cell))
+    except InputError:
+        return False
+
+
+def _text(record: Record, title: str) -> str:
+    cell = record.get(title, "")
+    return "" if cell == "n/a" else restore(cell)
+
+
+def _with_origin(mark: Mark, record: Record) -> Mark:
+    return mark._replace(
+        labelled_by=_text(record, "labelledby"),
+        proposed=record.get("proposed", "").lower() in ("true", "yes", "1"),
+        test=_text(record, "test"),
+    )
+
+
+def _timed(marks: list[Mark]) -> list[Mark]:
+    return [mark for mark in marks if not math.isnan(mark.start_s)]
+
+
+def _ours(records: list[Record]) -> list[Mark]:
+    for version in {record.get("formatversion", "") for record in records} - {"", str(VERSION)}:
+        raise InputError(
+            f"it is in version {version[:20]} of the labels format, and this tugbench reads "
+            f"version {VERSION}. Update tugbench."
+        )
+    if records and not {"event", "times"} <= records[0].keys():
+        raise InputError("it lacks the column event or time_s. Put it back.")
+    return _timed([_with_origin(Mark((r["event"],), seconds(r["times"])), r) for r in records])
+
+
+def _wide(records: list[Record], known: dict[str, str]) -> list[Mark]:
+    """A row for each test and a column for each event."""
+    if len({record.get("source") for record in records}) > 1:
+        raise InputError("it holds the tests of several recordings. Keep the rows of one.")
+    marks = [
+        Mark((known[title],), seconds(cell), test=str(number))
+        for number, record in enumerate(records)
+        for title, cell in record.items()
+        if title in known
+    ]
+    return _timed(marks)
+
+
+def _bids(records: list[Record]) -> list[Mark]:
+    marks = []
+    for record in records:
+        names = tuple(record[title] for title in _BIDS_NAMES if title in record)
+        if not names:
+            raise InputError("it has no column trial_type or value. Add one with the labels.")
+        start_s, length_s = seconds(record["onset"]), seconds(record.get("duration", ""))
+        names = tuple(name for name in names if name.lower() not in MISSING)
+        end_s = round(start_s + length_s, 9) if length_s else math.nan
+        marks.append(_with_origin(Mark(names, start_s, end_s), record))
+    return _timed(marks)
+
+
+def _boris_mark(record: Record, start_s: float, end_s: float = math.nan) -> Mark:
+    behaviour = record["behavior"]
+    modifiers = [cell for title, cell in record.items() if title.startswith("modifier") and cell]
+    names = (*(f"{behaviour} {modifier}" for modifier in modifiers), behaviour)
+    tiers = tuple(filter(None, (record.get("observationid"), record.get("subject"))))
+    return Mark(names, start_s, end_s, tiers)
+
+
+def _boris_aggregated(records: list[Record]) -> list[Mark]:
+    marks = []
+    for record in records:
+        is_point = record.get("behaviortype", "").upper() == "POINT"
+        end_s = math.nan if is_point else seconds(record["stops"])
+        marks.append(_boris_mark(record, seconds(record["starts"]), end_s))
+    return _timed(marks)
+
+
+def _boris_tabular(records: list[Record]) -> list[Mark]:
+    marks: list[Mark] = []
+    running: dict[tuple, int] = {}
+    for record in records:
+        mark = _boris_mark(record, seconds(record["time"]))
+        # Version 8 renamed the column.
+        status = (record.get("status") or record.get("behaviortype", "")).upper()
+        key = (mark.names, mark.tiers)
+        if status != "STOP":
+            if status == "START":
+                running[key] = len(marks)
+            marks.append(mark)
+        elif key in running:
+            started = running.pop(key)
+            marks[started] = marks[started]._replace(end_s=mark.start_s)
+        else:
+            raise InputError(
+                f"{record['behavior']!r} stops at {mark.start_s:.2f} s but never started. "
+                "Use 'Fix unpaired events' in BORIS and export again."
+            )
+    return _timed(marks)
+
+
+def read_audacity(rows: list[list[str]]) -> list[Mark] | None:
+    """The labels, or None if the rows are no label track."""
+    # A line that begins with a backslash holds the frequencies of the label above it.
+    rows = [row for row in rows if row[0] != "\\"]
+    if not rows or not all(len(row) > 1 and _is_time(row[0]) and _is_time(row[1]) for row in rows):
+        return None
+    if any(any(row[3:]) for row in rows):
+        return None
+    if not any("." in row[0] + row[1] or "," in row[0] + row[1] for row in rows):
+        raise InputError(
+            "its times are whole numbers, which may be seconds or ms. Write seconds with "
+            "decimals, or export from ELAN with the tier names."
+        )
+    spans = [(seconds(row[0]), seconds(row[1])) for row in rows]
+    return [
+        Mark(tuple(row[2:3]), start_s, end_s if end_s != start_s else math.nan)
+        for row, (start_s, end_s) in zip(rows, spans, strict=True)
+    ]
