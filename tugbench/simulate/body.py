@@ -111,21 +111,30 @@ class Body:
         legs = ANKLE + THIGH * np.cos(thigh) + SHANK * np.cos(shank)
         origin[:, Z] = self.height_m * legs + bounce - 0.015 * self.vigour
 
-        sizes = _PELVIC_SWAY_DEG * habit.uniform(0.6, 1.5) * habit.uniform(0.7, 1.3, 3)
+        sizes = _PELVIC_SWAY_DEG * habit.uniform(0.55, 1.6) * habit.lognormal(0, 0.3, 3)
         angles = gait.stride_pattern(self.phase, sizes, habit) * uneven[:, None]
-        angles[:, Z] -= habit.uniform(0.5, 4.0) * uneven * np.cos(stride)
+        angles[:, Z] -= habit.uniform(-1.5, 6.0) * uneven * np.cos(stride)
         busy = self.vigour + 0.6 * self.effort + 0.5 * self.restless
-        angles += wander(rng, self.count, 0.1) * (0.01 + 0.22 * busy[:, None])
+        angles += wander(rng, self.count, 0.1) * (0.012 + 0.24 * busy[:, None])
+        angles += (
+            wander(rng, self.count, 0.27)
+            * np.outer(busy, [0.4, 0.45, 0.9])
+            * habit.uniform(0.4, 1.5)
+        )
         unsteady = 0.08 + 0.3 * (1 - self.sink) + 0.8 * busy
         angles += wander(rng, self.count, 0.6) * unsteady[:, None] * [0.7, 0.8, 1.3]
         angles[:, Y] += 0.12 * np.sin(2 * np.pi * habit.uniform(0.2, 0.33) * self.time_s)  # breath
         roll, pitch, yaw = np.radians(angles).T + 0.015 * self.tremor
         axes = rotation(
-            (Z, self.heading + yaw),
+            (Z, self.heading + self._twist + yaw),
             (Y, self.lean + pitch + habit.uniform(0, 0.07) * smooth(self.vigour, 0.4)),
             (X, self._side_lean + roll),
         )
         return Segment(origin, axes)
+
+    @cached_property
+    def _twist(self) -> np.ndarray:
+        return self.curve("twist")
 
     @cached_property
     def _side_lean(self) -> np.ndarray:
@@ -133,7 +142,7 @@ class Body:
 
     @cached_property
     def _chest_heading(self) -> np.ndarray:
-        return self.heading + 0.06 * self.vigour * np.cos(np.pi * self.phase)
+        return self.heading + self._twist + 0.06 * self.vigour * np.cos(np.pi * self.phase)
 
     @cached_property
     def chest(self) -> Segment:
@@ -158,7 +167,7 @@ class Body:
         aside = (reach[:, Y] * cos - reach[:, X] * sin - side * HALF_HIPS * self.height_m) / leg_m
         knee = gait.knee_bend(self.phase, side) * np.sqrt(self.vigour * self.stepping)
         flexion = self._crouch[0] + smooth(0.8 * np.arctan(ahead), 0.07) + 0.42 * knee
-        twist = smooth(0.45 * (foot.heading - self.heading), 0.07)
+        twist = smooth(0.2 * (foot.heading - self.heading), 0.11)
         axes = rotation((Z, self.heading + twist), (X, smooth(0.6 * aside, 0.09)), (Y, -flexion))
         return Segment(self.pelvis.point(0, side * HALF_HIPS * self.height_m, 0), axes)
 
@@ -169,12 +178,12 @@ class Body:
         size = size * smooth(self.vigour * (1 - self.sink), 0.3)
         stride = np.pi * self.phase - habit.uniform(0, 0.5)
         busy = (0.7 * self.vigour + self.effort + 2 * self.restless)[:, None]
-        loose = busy * wander(rng, self.count, 0.3, 4) * [0.05, 0.07, 0.13, 0.03]
-        loose += (0.02 + busy) * wander(rng, self.count, 0.09, 4) * [0.003, 0.006, 0.025, 0.003]
-        sizes = np.outer([1, 0.5, 0.15], [0.1, 0.25, 0.8, 0.2])
+        loose = busy * wander(rng, self.count, 0.3, 4) * [0.04, 0.06, 0.13, 0.025]
+        loose += (0.02 + busy) * wander(rng, self.count, 0.09, 4) * [0.0015, 0.004, 0.025, 0.0015]
+        sizes = np.outer([1, 0.35, 0.1], [0.1, 0.25, 0.8, 0.15])
         loose += gait.stride_pattern(self.phase, sizes, habit) * size[:, None]
         shoulder = self.curve("shoulder") - side * 0.8 * size * np.cos(stride) + loose[:, 0]
-        elbow = self.curve("elbow") + 0.6 * size * (1 - side * np.cos(stride - 0.4)) + loose[:, 1]
+        elbow = self.curve("elbow") + 0.45 * size * (1 - side * np.cos(stride - 0.4)) + loose[:, 1]
         pronation = self.curve("pronation") + loose[:, 2] + self.tremor
         upper_axes = rotation(
             (Z, self._chest_heading),

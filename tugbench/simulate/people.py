@@ -12,13 +12,13 @@ HANDS = ("thighs", "armrests", "free", "crossed")
 
 # For each group in turn, a trait's value in its ablest and in its least able people.
 _BY_ABILITY = {
-    "speed_mps": ((1.55, 0.98), (1.35, 0.75), (0.75, 0.2), (1.2, 0.5)),
+    "speed_mps": ((1.6, 0.95), (1.4, 0.75), (0.75, 0.17), (1.2, 0.5)),
     "cadence_per_min": ((124, 98), (126, 96), (104, 66), (124, 96)),
     "rise_s": ((0.85, 1.5), (1.0, 1.9), (1.6, 4.2), (1.15, 2.6)),
-    "turn1_s": ((1.05, 1.9), (1.4, 2.8), (2.5, 7.0), (1.8, 4.6)),
+    "turn1_s": ((0.95, 1.6), (1.2, 2.5), (2.3, 6.5), (1.6, 4.2)),
     "turn2_s": ((0.8, 1.35), (1.05, 2.1), (2.0, 6.0), (1.5, 4.0)),
-    "sit_s": ((1.25, 2.1), (1.3, 2.3), (1.7, 3.8), (1.5, 2.9)),
-    "arm_swing_deg": ((24, 9), (20, 7), (10, 3), (9, 1.5)),
+    "sit_s": ((1.05, 1.85), (1.15, 2.1), (1.6, 3.6), (1.4, 2.7)),
+    "arm_swing_deg": ((19, 7), (17, 6), (10, 3), (9, 1.5)),
     "stoop_deg": ((1, 6), (2, 10), (5, 22), (6, 22)),
     "step_variation": ((0.015, 0.03), (0.02, 0.04), (0.04, 0.1), (0.03, 0.08)),
     "turn_ripple": ((0.1, 0.4), (0.15, 0.5), (0.35, 0.8), (0.45, 0.9)),
@@ -27,12 +27,13 @@ _BY_ABILITY = {
 }
 # The share of each group that has a habit.
 _SHARES = {
-    "turns_into_seat": (0.3, 0.2, 0.15, 0.66),
+    "turns_into_seat": (0.4, 0.17, 0.15, 0.68),
     "turns_stepwise": (0.0, 0.08, 0.55, 0.75),
+    "rounds_the_mark": (0.35, 0.45, 0.3, 0.3),
     "walks_off_rising": (0.95, 0.75, 0.15, 0.4),
 }
 _HAND_SHARES = (
-    (0.45, 0.15, 0.35, 0.05),
+    (0.3, 0.12, 0.53, 0.05),
     (0.4, 0.4, 0.15, 0.05),
     (0.2, 0.8, 0, 0),
     (0.35, 0.55, 0.1, 0),
@@ -61,6 +62,7 @@ class Person:
     failed_rise_chance: float
     turns_into_seat: bool
     turns_stepwise: bool
+    rounds_the_mark: bool  # in a wide arc, as round a cone
     walks_off_rising: bool
     hands: str  # one of HANDS, on rising
     recline_deg: float
@@ -99,7 +101,7 @@ def make_person(seed: int, group: str = "young") -> Person:
     height_m = float(np.clip(rng.normal(1.72 if group == "young" else 1.67, 0.09), 1.48, 1.98))
     unevenness = (0.015, 0.025, 0.07, 0.04)[column]
     shakes = group == "parkinsons" and rng.random() < 0.75
-    rise_lean_deg = traits["stoop_deg"] + rng.uniform(14, 40)
+    rise_lean_deg = traits["stoop_deg"] + rng.uniform(9, 48)
     return Person(
         seed=seed,
         group=group,
@@ -108,7 +110,7 @@ def make_person(seed: int, group: str = "young") -> Person:
         hands=str(rng.choice(HANDS, p=_HAND_SHARES[column])),
         recline_deg=rng.uniform(2, 24),
         rise_lean_deg=rise_lean_deg,
-        sit_lean_deg=max(rise_lean_deg * rng.uniform(0.7, 1.15), traits["stoop_deg"] + 9),
+        sit_lean_deg=max(rise_lean_deg * rng.uniform(0.65, 1.25), traits["stoop_deg"] + 9),
         limp=rng.normal(0, unevenness),
         left_load_share=0.5 + rng.normal(0, unevenness),
         tremor_deg=rng.uniform(0.5, 4) if shakes else 0.0,

@@ -8,7 +8,7 @@ import numpy as np
 
 from tugbench.simulate.script import SEATED_LOAD, Script
 
-_LONGEST_FADE_S = 0.25
+_LONGEST_FADE_S = 0.35
 
 
 def fade_s(duration_s: float, share: float) -> float:
@@ -30,7 +30,7 @@ def _pushing_arms(script: Script) -> dict[str, float]:
     degrees = {
         "thighs": (-18, 72, 70, 18),
         "armrests": (-38, 80, 55, 26),
-        "free": (16, 40, 40, 10),
+        "free": (4, 38, 30, 10),
         "crossed": (15, 105, 30, 8),
     }[script.person.hands]
     angles = np.radians(degrees + script.person.habit("push").normal(0, 7, 4))
@@ -44,10 +44,11 @@ def _arm_load(script: Script) -> float:
 def _lean_forward(script: Script, duration_s: float) -> None:
     """The first half of a rise, up to leaving the seat."""
     start_s, rng = script.now_s, script.rng
-    early_s = start_s - fade_s(duration_s, 0.18)
-    peak_s = start_s + duration_s * rng.uniform(0.5, 0.6)
+    early_s = start_s - fade_s(duration_s, rng.uniform(0.12, 0.28))
+    peak_s = start_s + duration_s * rng.uniform(0.55, 0.7)
     lean = np.radians(script.vary(script.person.rise_lean_deg))
     script.move("lean", lean, early_s, peak_s, (rng.uniform(1.6, 3.0), rng.uniform(1.3, 2.2)))
+    script.move("twist", rng.normal(0, 0.06), start_s, peak_s + 0.2 * duration_s)
     script.move("side_lean", rng.normal(0, 0.035), start_s, peak_s)
     script.move("shank", np.radians(rng.uniform(7, 14)), start_s, peak_s + 0.1 * duration_s)
     script.move("arm_load", _arm_load(script), start_s, start_s + 0.35 * duration_s)
@@ -65,6 +66,7 @@ def fail_to_rise(script: Script) -> None:
     script.move("sink", 1.0, top_s, down_s, (2.0, 1.2))
     script.move("seat_load", SEATED_LOAD, down_s - 0.25, down_s)
     script.move("arm_load", 0.0, top_s, down_s)
+    script.move("twist", 0.0, top_s, down_s + 0.3)
     script.move("shank", 0.0, top_s, down_s)
     script.move("lean", np.radians(rng.uniform(-4, 10)), top_s - 0.1 * duration_s, down_s + 0.4)
     script.landings.append((down_s - 0.08, 0.7))
@@ -76,20 +78,21 @@ def rise(script: Script, *, walking_off: bool = False) -> None:
     person, rng, start_s = script.person, script.rng, script.now_s
     duration_s = script.vary(person.rise_s) / script.pace**0.7
     end_s = start_s + duration_s
-    late_s = end_s + fade_s(duration_s, 0.2)
+    late_s = end_s + fade_s(duration_s, rng.uniform(0.15, 0.3))
 
     def at(share: float) -> float:
         return start_s + share * duration_s
 
     _lean_forward(script, duration_s)
-    script.move("seat_load", 0.0, at(0.15), at(0.42))
-    script.move("arm_load", 0.0, at(0.45), at(0.7))
-    script.move("sink", 0.0, at(rng.uniform(0.15, 0.27)), late_s, (1.6, rng.uniform(1.6, 2.4)))
+    script.move("seat_load", 0.0, at(0.2), at(0.5))
+    script.move("arm_load", 0.0, at(0.5), at(0.78))
+    script.move("sink", 0.0, at(rng.uniform(0.18, 0.32)), late_s, (2.0, rng.uniform(1.8, 2.6)))
     script.move("shank", 0.0, at(0.55), late_s)
     shape = (rng.uniform(1.2, 2.0), rng.uniform(1.6, 2.8))
-    script.move("lean", np.radians(person.stoop_deg), at(rng.uniform(0.42, 0.52)), late_s, shape)
+    script.move("lean", np.radians(person.stoop_deg), at(rng.uniform(0.46, 0.58)), late_s, shape)
     script.move("side_lean", 0.0, at(0.55), late_s)
-    pose_arms(script, script.hanging_arms, at(0.4), late_s + 0.1)
+    script.move("twist", 0.0, at(0.7), late_s + 0.3)
+    pose_arms(script, script.hanging_arms, at(rng.uniform(0.15, 0.45)), late_s)
     if walking_off:
         script.start_stepping(end_s - min(duration_s * rng.uniform(0.2, 0.4), 0.5))
         script.travel(end_s, 0.45 * person.speed_mps * script.pace, script.level["heading"])
@@ -102,26 +105,34 @@ def sit_down(script: Script) -> None:
     person, rng, start_s = script.person, script.rng, script.now_s
     duration_s = script.vary(person.sit_s, 0.1) / script.pace**0.7
     end_s = start_s + duration_s
-    late_s = end_s + fade_s(duration_s, 0.05)
-    contact_s = start_s + duration_s * rng.uniform(0.5, 0.66)
+    late_s = end_s + fade_s(duration_s, rng.uniform(0.05, 0.25))
+    contact_s = start_s + duration_s * rng.uniform(0.54, 0.72)
     lowering_s = contact_s - start_s
-    early_s = start_s - rng.uniform(0.15, 0.55)
+    early_s = start_s - rng.uniform(0.2, 0.75)
     lean = np.radians(script.vary(person.sit_lean_deg))
-    script.move("lean", lean, early_s, contact_s - 0.1 * lowering_s, _any_shape(rng))
+    script.move("lean", lean, early_s, contact_s - 0.25 * lowering_s, _any_shape(rng))
     script.move("side_lean", rng.normal(0, 0.06), early_s, contact_s)
     script.move("side_lean", 0.0, contact_s, end_s)
-    script.move("sink", 1.0, start_s - fade_s(lowering_s, 0.2), contact_s + 0.2, (1.6, 1.4))
+    script.move("sink", 1.0, start_s - fade_s(lowering_s, 0.3), contact_s + 0.25, (1.8, 1.5))
     script.move("shank", np.radians(rng.uniform(6, 12)), early_s, contact_s - 0.3 * lowering_s)
     script.move("shank", 0.0, contact_s - 0.4 * lowering_s, contact_s + 0.3)
     script.move("arm_load", _arm_load(script), contact_s - 0.5 * lowering_s, contact_s)
     script.move("arm_load", 0.0, contact_s, end_s)
     script.move("seat_load", SEATED_LOAD, contact_s - 0.12, contact_s + 0.25)
     script.landings.append((contact_s, script.vary(1.0, 0.4)))
-    _lean_back(script, contact_s - 0.25 * lowering_s, late_s)
-    pose_arms(script, _pushing_arms(script), early_s + 0.2, contact_s)
-    pose_arms(script, script.seated_arms, contact_s - 0.1, late_s)
+    _lean_back(script, contact_s - 0.35 * lowering_s, late_s)
+    pose_arms(script, _pushing_arms(script), start_s, contact_s + 0.1)
+    resting = {joint: rng.normal(angle, 0.12) for joint, angle in script.seated_arms.items()}
+    pose_arms(script, resting, contact_s - 0.3 * lowering_s, late_s + rng.uniform(0, 0.2))
+    _settle(script, contact_s, late_s + rng.exponential(0.6))
     script.now_s = end_s
     script.note("sit", start_s)
+
+
+def _settle(script: Script, start_s: float, end_s: float) -> None:
+    """Small adjustments that die away after landing on the seat."""
+    script.move("restless", script.rng.uniform(0.1, 0.6), start_s, start_s + 0.3)
+    script.move("restless", 0.0, start_s + 0.3, min(end_s, start_s + 3) + 0.3)
 
 
 def _any_shape(rng: np.random.Generator) -> tuple[float, float]:
@@ -129,12 +140,12 @@ def _any_shape(rng: np.random.Generator) -> tuple[float, float]:
 
 
 def _lean_back(script: Script, start_s: float, end_s: float) -> None:
-    rng, rest = script.rng, script.initial["lean"]
+    rng, rest = script.rng, script.initial["lean"] + script.rng.normal(0.02, 0.05)
     if rng.random() < 0.3:
         middle_s = start_s + (end_s - start_s) * rng.uniform(0.55, 0.75)
         script.move("lean", rest + (script.level["lean"] - rest) * 0.3, start_s, middle_s)
         start_s = middle_s - 0.3
-    script.move("lean", rest, start_s, end_s, (rng.uniform(1.2, 2.0), rng.uniform(1.6, 2.8)))
+    script.move("lean", rest, start_s, end_s, (rng.uniform(1.3, 2.4), rng.uniform(2.0, 3.6)))
 
 
 def _excursion(script: Script, pose: dict[str, float], ramp_s: float, hold_s: float) -> None:
@@ -168,7 +179,7 @@ def fidget(script: Script) -> None:
     pose = {
         "lean": script.level["lean"] + rng.uniform(0.03, 0.6),
         "side_lean": rng.normal(0, 0.1),
-        "heading": script.level["heading"] + rng.normal(0, 0.12),
+        "twist": rng.normal(0, 0.15),
         **(_busy_arms(rng) if rng.random() < 0.6 else {"restless": 0.3}),
     }
     if script.seated:

@@ -13,20 +13,24 @@ _LONGEST_PAUSE_S = 4.0
 def timed_up_and_go(script: Script) -> None:
     """One complete test over `script.course_m`, whose truth joins `script.tests`."""
     rng, earlier_pauses = script.rng, len(script.pauses_s)
-    chair_m, facing = script.place_m, script.level["heading"]
+    chair_m, facing = script.chair_m, script.level["heading"]
     stand_start = script.now_s
     attempts = _get_up(script)
     stand_end = script.now_s
 
-    turn_s = walking.turn_duration_s(script, script.person.turn1_s)
-    entry = _entry_speed(script, turn_s, 1.25)
-    turn_reach_m = 0.12 + 0.17 * entry * walking.usual_speed_mps(script) * turn_s
+    wide, way = script.person.rounds_the_mark, _either_way(script)
+    turn_s = walking.turn_duration_s(script, script.person.turn1_s * (1.3 if wide else 1))
+    entry = _entry_speed(script, turn_s, 1.6 if wide else 1.25)
+    turn_reach_m = walking.turn_reach_m(script, turn_s, entry * walking.usual_speed_mps(script))
+    # Whoever rounds the mark aims beside it.
+    aside = wide * rng.uniform(0.3, 1) * walking.arc_radius_m(script) / script.course_m
+    walking.veer(script, -way * aside)
     gone_m = float(np.linalg.norm(script.place_m - chair_m))
-    _walk_or_rest(script, script.course_m + rng.uniform(-0.05, 0.2) - turn_reach_m - gone_m, entry)
+    _walk_or_rest(script, script.course_m + rng.uniform(-0.2, 0.1) - turn_reach_m - gone_m, entry)
     if _hesitates(script, 0.4):
-        walking.pause(script, rng.uniform(0.7, _LONGEST_PAUSE_S))
+        walking.pause(script, rng.uniform(0.7, 2 * _LONGEST_PAUSE_S))
     script.note("walk", stand_end)
-    turn1_start, angle1 = script.now_s, _either_way(script) * np.radians(rng.normal(183, 4))
+    turn1_start, angle1 = script.now_s, way * (np.radians(rng.normal(182, 4)) + 2 * aside)
     walking.turn(script, angle1, turn_s)
     turn1_end = script.now_s
 
@@ -87,8 +91,8 @@ def _go_to_seat(script: Script, seat_m: np.ndarray, facing: float) -> tuple[floa
     person, rng = script.person, script.rng
     walking.veer(script, walking.face(script, seat_m))
     into_seat = person.turns_into_seat != (rng.random() < 0.05)
-    overlap = rng.uniform(0.2, 0.4) if into_seat else 0.0
-    turn_s = walking.turn_duration_s(script, person.turn2_s) / (1 - overlap / 2)
+    overlap = rng.uniform(0.15, 0.45) if into_seat else 0.0
+    turn_s = walking.turn_duration_s(script, person.turn2_s) / (1 - 0.7 * overlap)
     entry = _entry_speed(script, turn_s, 1.0)
     stopping_m = walking.stopping_distance_m(entry * walking.usual_speed_mps(script), turn_s)
     _walk_or_rest(script, float(np.linalg.norm(seat_m - script.place_m)) - stopping_m, entry)
@@ -107,6 +111,7 @@ def _take_a_seat(script: Script, distance_m: float, angle: float) -> None:
     """Walk on to some other seat, and turn by `angle` to sit on it."""
     heading = script.level["heading"]
     seat_m = script.place_m + distance_m * np.array([np.cos(heading), np.sin(heading)])
+    script.chair_m = seat_m
     _go_to_seat(script, seat_m, heading + angle)
     posture.sit_down(script)
 
@@ -151,7 +156,7 @@ def abandoned_test(script: Script) -> None:
 
 def long_walk(script: Script) -> None:
     """A test in all but length: 20 to 50 m out, and back."""
-    chair_m, facing = script.place_m, script.level["heading"]
+    chair_m, facing = script.chair_m, script.level["heading"]
     _get_up(script)
     walking.walk(script, script.rng.uniform(20, 50))
     walking.turn(script, _either_way(script) * np.pi)
@@ -180,6 +185,22 @@ def turn_without_chair(script: Script) -> None:
     _take_a_seat(script, rng.uniform(1, 3), _either_way(script) * np.pi / 2)
 
 
+def errand(script: Script) -> None:
+    """Go and do something across the room for a while, and come back to the same chair."""
+    rng, chair_m, facing = script.rng, script.chair_m, script.level["heading"]
+    _get_up(script)
+    walking.walk(script, rng.uniform(2, 7))
+    walking.turn(script, _either_way(script) * rng.uniform(0.6, 1.8))
+    done_s = script.now_s + rng.uniform(15, 35)
+    while script.now_s < done_s:
+        _busy_oneself(script)
+        if rng.random() < 0.4:
+            walking.turn(script, _either_way(script) * rng.uniform(0.4, 1.5))
+    walking.turn(script, walking.face(script, chair_m))
+    _go_to_seat(script, chair_m, facing)
+    posture.sit_down(script)
+
+
 def chores(script: Script) -> None:
     """Short walks, turns by any angle, bending and reaching."""
     _get_up(script)
@@ -193,8 +214,12 @@ def _potter(script: Script, errands: int) -> None:
         walking.walk(script, rng.uniform(0.8, 6), end_speed=0.6)
         walking.turn(script, _either_way(script) * rng.uniform(0.5, 2.8))
         if rng.random() < 0.65:
-            walking.stand(script, rng.uniform(0.5, 4))
-            (posture.bend_over, posture.gesture, posture.fidget)[rng.integers(3)](script)
+            _busy_oneself(script)
+
+
+def _busy_oneself(script: Script) -> None:
+    walking.stand(script, script.rng.uniform(0.5, 4))
+    (posture.bend_over, posture.gesture, posture.fidget)[script.rng.integers(3)](script)
 
 
 def lie_down(script: Script) -> None:
@@ -212,6 +237,7 @@ NEAR_MISSES: dict[str, Callable[[Script], None]] = {
         long_walk,
         other_chair,
         turn_without_chair,
+        errand,
         chores,
         lie_down,
     )

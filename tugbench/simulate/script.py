@@ -49,8 +49,8 @@ class Truth:
 class Script:
     """The plan so far. It begins seated; `now_s` is where the next activity starts.
 
-    Channels, with angles in radians: heading, lean, side_lean; sink (1 seated, 0 standing) and
-    shank; seat_load and arm_load (shares of body weight); shoulder, elbow, pronation and
+    Channels, with angles in radians: heading, twist, lean, side_lean; sink (1 seated, 0 standing)
+    and shank; seat_load and arm_load (shares of body weight); shoulder, elbow, pronation and
     abduction; handling (1 while the phone is in the hand) and restless.
     """
 
@@ -62,6 +62,8 @@ class Script:
     moves: dict[str, list[Move]] = field(default_factory=dict)
     velocities: list[tuple[float, float, float]] = field(default_factory=lambda: [(0, 0, 0)])
     place_m: np.ndarray = field(default_factory=lambda: np.zeros(2))
+    chair_m: np.ndarray = field(default_factory=lambda: np.zeros(2))  # in front of the last seat
+    ends_as_begun: bool = False  # so that another script can follow it without a jump
     bouts: list[Bout] = field(default_factory=list)
     stepping_since_s: float | None = None
     landings: list[tuple[float, float]] = field(default_factory=list)  # on a seat: time, hardness
@@ -76,19 +78,19 @@ class Script:
         habit = self.person.habit("arms")
         self.seated_arms = {
             "shoulder": np.radians(habit.uniform(0, 22)),
-            "elbow": np.radians(habit.uniform(50, 78)),
+            "elbow": np.radians(habit.uniform(55, 88)),
             "pronation": np.radians(habit.uniform(45, 95)),
             "abduction": np.radians(habit.uniform(4, 16)),
         }
         self.hanging_arms = {
             "shoulder": np.radians(habit.uniform(-6, 4)),
-            "elbow": np.radians(habit.uniform(10, 28) + self.person.stoop_deg),
+            "elbow": np.radians(habit.uniform(6, 24) + self.person.stoop_deg),
             "pronation": np.radians(habit.uniform(0, 35)),
             "abduction": np.radians(habit.uniform(5, 14)),
         }
         self.initial = {
             **dict.fromkeys(("heading", "side_lean", "shank", "arm_load"), 0.0),
-            **dict.fromkeys(("handling", "restless"), 0.0),
+            **dict.fromkeys(("handling", "restless", "twist"), 0.0),
             **self.seated_arms,
             "lean": -np.radians(self.person.recline_deg),
             "sink": 1.0,

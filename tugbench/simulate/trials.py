@@ -1,6 +1,6 @@
 """Ready-made recordings of one test, or of several in a row."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from numbers import Real
 from typing import Any
 
@@ -12,7 +12,8 @@ from tugbench.simulate import posture, scenes
 from tugbench.simulate.body import Body
 from tugbench.simulate.people import make_person
 from tugbench.simulate.script import Script
-from tugbench.simulate.sensors import observe, reference_of
+from tugbench.simulate.sensors import checked_names, observe, reference_of
+from tugbench.simulate.tracker import FAULTS
 
 
 def check_range(name: str, value: Any, low: float, high: float, *, whole: bool = False) -> None:
@@ -21,13 +22,23 @@ def check_range(name: str, value: Any, low: float, high: float, *, whole: bool =
         raise InputError(f"{name} cannot be {value!r}. Give {kind} from {low:g} to {high:g}.")
 
 
+def _chosen(what: str, given: str | Sequence[str], allowed: Iterable[str]) -> list[str]:
+    """One name, several, or "all"."""
+    if given == "all":
+        return list(allowed)
+    names = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    for name in names:
+        check_choice(what, name, allowed)
+    return names
+
+
 def trial_script(
     seed: int = 0,
     *,
     group: str = "young",
     person: int | None = None,
     tests: int = 1,
-    near_misses: Sequence[str] = (),
+    near_misses: str | Sequence[str] = (),
     course_m: float = 3.0,
     pace: float = 1.0,
     handling: bool = True,
@@ -36,9 +47,7 @@ def trial_script(
     check_range("tests", tests, 0, 1000, whole=True)
     check_range("course_m", course_m, 2, 30)
     check_range("pace", pace, 0.4, 2)
-    misses = [near_misses] if isinstance(near_misses, str) else list(near_misses)
-    for name in misses:
-        check_choice("A near miss", name, scenes.NEAR_MISSES)
+    misses = _chosen("A near miss", near_misses, scenes.NEAR_MISSES)
     script = Script(make_person(seed if person is None else person, group), seed, pace, course_m)
     rng = script.rng
     if handling:
@@ -63,10 +72,11 @@ def recording(
     person: int | None = None,
     sensors: str | Sequence[str] = ("trunk",),
     tests: int = 1,
-    near_misses: Sequence[str] = (),
+    near_misses: str | Sequence[str] = (),
     course_m: float = 3.0,
     pace: float = 1.0,
     rate_hz: float = 100.0,
+    faults: str | Sequence[str] = (),
     handling: bool = True,
 ) -> Recording:
     """A simulated person's session, with the exact events as its reference.
@@ -75,13 +85,17 @@ def recording(
     their build and habits under any seed. `sensors` are of trunk, pocket, wrist, cane, tracker,
     skeleton and chair; `rate_hz` is that of the first four. `near_misses` names scenes that
     follow the tests, such as "long_walk". `pace` scales the person's usual speed, and `handling`
-    has them put the phone away before and take it out after.
+    has them put the phone away before and take it out after. `faults` are the tracker's: "all",
+    or any of split, overlap, gap, frozen, oscillation, dropout and bystander.
 
     >>> made = recording(seed=1, group="frail", sensors=("pocket", "wrist"), tests=2)
     >>> list(made.session.children), made.reference.sizes["test"]
     (['pocket', 'wrist'], 2)
     """
     check_range("rate_hz", rate_hz, 5, 2000)
+    names, faults = checked_names(sensors), _chosen("A fault", faults, FAULTS)
+    if faults and "tracker" not in names:
+        raise InputError('faults are those of the tracker. Add "tracker" to sensors.')
     script = trial_script(
         seed,
         group=group,
@@ -92,7 +106,7 @@ def recording(
         pace=pace,
         handling=handling,
     )
-    made = observe(Body(script), sensors, rate_hz=rate_hz)
+    made = observe(Body(script), names, rate_hz=rate_hz, faults=faults)
     name = script.person.name
     return Recording.of(made, reference_of(script), id=f"{name}-{seed}", person=name, group=group)
 

@@ -4,11 +4,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from tugbench.simulate.curves import ease
 from tugbench.simulate.posture import fade_s
 from tugbench.simulate.script import Script
 
 _SPEED_CHANGE_S = 0.7
-_TURN_KNOTS = 6
+_SHARES = np.linspace(0, 1, 7)  # of a turn, at which its path is laid down
 
 
 def usual_speed_mps(script: Script) -> float:
@@ -61,14 +62,20 @@ def pause(script: Script, duration_s: float) -> None:
 
 
 def turn_duration_s(script: Script, half_turn_s: float, angle: float = np.pi) -> float:
-    return script.vary(half_turn_s, 0.1) * (abs(angle) / np.pi) ** 0.6 / script.pace**0.7
+    share = max(abs(angle) / np.pi, 0.1)
+    return script.vary(half_turn_s, 0.1) * share**0.6 / script.pace**0.7
 
 
-def rotate(script: Script, angle: float, duration_s: float) -> None:
+def rotate(script: Script, angle: float, duration_s: float, *, walks_on: bool) -> None:
     """Turn the body from now on, in one sweep or in several, without advancing the clock."""
     rng = script.rng
-    start_s = script.now_s - fade_s(duration_s, 0.17)
-    span_s = script.now_s + duration_s + fade_s(duration_s, 0.17) - start_s
+    start_s = script.now_s - fade_s(duration_s, 0.2)
+    span_s = script.now_s + duration_s + fade_s(duration_s, 0.2) - start_s
+    # On the move, part of a turn is a gentle bend that begins earlier and ends later.
+    bend = angle * rng.uniform(0.05, 0.4) * min(script.speed_mps / 0.7, 1)
+    before_s, after_s = rng.uniform(0.3, 0.9), rng.uniform(0.3, 0.9) * walks_on
+    bent = script.level["heading"] + bend
+    script.move("heading", bent, start_s - before_s, start_s + span_s + after_s, (1.0, 1.0))
     stepwise = script.person.turns_stepwise and duration_s > 1.6
     pieces = int(np.clip(round(duration_s / rng.uniform(0.8, 1.5)), 2, 6)) if stepwise else 1
     edges = np.append(0, np.cumsum(rng.dirichlet(np.full(pieces, 12.0))))
@@ -76,7 +83,7 @@ def rotate(script: Script, angle: float, duration_s: float) -> None:
     for first, last in pairwise(edges):
         script.move(
             "heading",
-            script.level["heading"] + angle * (last - first),
+            script.level["heading"] + (angle - bend) * (last - first),
             start_s + span_s * max(first - blend, 0),
             start_s + span_s * min(last + blend, 1),
             (rng.uniform(1.0, 2.2), rng.uniform(1.0, 2.2)),
@@ -99,15 +106,34 @@ def turn(script: Script, angle: float, duration_s: float | None = None) -> None:
     """Turn by any angle, left if positive: in an arc if walking, and on the spot if not."""
     duration_s = duration_s or turn_duration_s(script, script.person.turn1_s, angle)
     script.start_stepping(script.now_s - 0.2)
-    start_s, heading, entry = script.now_s, script.level["heading"], script.speed_mps
-    radius_m = script.person.habit("arc").uniform(0.08, 0.3)
-    slowest = min(entry, radius_m * np.pi / duration_s * np.pi / max(abs(angle), 0.1))
-    rotate(script, angle, duration_s)
-    for share in np.arange(1, _TURN_KNOTS + 1) / _TURN_KNOTS:
-        speed = slowest + (entry - slowest) * (2 * share - 1) ** 4
-        direction = heading + angle * share * share * (3 - 2 * share)
-        script.travel(start_s + share * duration_s, speed, direction)
+    start_s, heading = script.now_s, script.level["heading"]
+    speeds, directions = _arc(script, angle, duration_s, script.speed_mps)
+    rotate(script, angle, duration_s, walks_on=True)
+    for share, speed, direction in zip(_SHARES[1:], speeds[1:], directions[1:], strict=True):
+        script.travel(start_s + share * duration_s, speed, heading + direction)
     script.note("turn", start_s)
+
+
+def arc_radius_m(script: Script) -> float:
+    limits = (0.25, 0.45) if script.person.rounds_the_mark else (0.06, 0.25)
+    return script.person.habit("arc").uniform(*limits)
+
+
+def _arc(
+    script: Script, angle: float, duration_s: float, entry_mps: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """The speed, and the direction from that of entry, at each of _SHARES of a turn."""
+    round_mps = arc_radius_m(script) * np.pi / duration_s * np.pi / max(abs(angle), 0.1)
+    slowest = min(entry_mps, round_mps)
+    speeds = slowest + (entry_mps - slowest) * (2 * _SHARES - 1) ** 4
+    return speeds, angle * (_SHARES + ease(_SHARES)) / 2
+
+
+def turn_reach_m(script: Script, duration_s: float, entry_mps: float) -> float:
+    """How far ahead of its start a half turn reaches."""
+    speeds, directions = _arc(script, np.pi, duration_s, entry_mps)
+    ahead = np.maximum(speeds * np.cos(directions), 0)[_SHARES <= 0.5]
+    return float((ahead[1:] + ahead[:-1]).sum() / 2 * _SHARES[1] * duration_s)
 
 
 def turn_to_seat(script: Script, angle: float, duration_s: float, overlap: float) -> float:
@@ -117,7 +143,7 @@ def turn_to_seat(script: Script, angle: float, duration_s: float, overlap: float
     """
     script.start_stepping(script.now_s - 0.2)
     start_s = script.now_s
-    rotate(script, angle, duration_s)
+    rotate(script, angle, duration_s, walks_on=False)
     script.travel(start_s + 0.55 * duration_s, 0.0, 0.0)
     script.stop_stepping(start_s + duration_s * (1 - overlap / 2) + 0.1)
     script.now_s = start_s + duration_s * (1 - overlap)

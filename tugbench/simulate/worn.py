@@ -14,6 +14,15 @@ from tugbench.simulate.imu import Carried, any_way_round
 # Columns are the device's x, y and z in the segment's axes (forward, left, up).
 _PHONE_UPRIGHT = np.array([[0.0, 0, 1], [1, 0, 0], [0, 1, 0]])
 _WATCH = np.array([[0.0, 1, 0], [0, 0, 1], [-1, 0, 0]]) * [1, -1, 1]
+# Places on the trunk: metres forward of, left of and above the hips; how much of a heel strike
+# arrives there; and how far it swings against the pelvis, in radians.
+_LOWER_BACK = (-0.1, 0.0, 0.14, 1.0, 0.0)
+_SITES = (
+    *[_LOWER_BACK] * 3,
+    (0.0, -0.17, 0.1, 1.0, 0.0),
+    (0.12, 0.05, 0.1, 0.9, 0.0),
+    (0.11, 0.0, 0.38, 0.45, 0.09),
+)
 
 
 def blows(body: Body, rng: np.random.Generator, far_side: float) -> tuple[np.ndarray, np.ndarray]:
@@ -40,18 +49,20 @@ def _shaken(axes: np.ndarray, angles: np.ndarray) -> np.ndarray:
 
 
 def trunk(body: Body, fit: np.random.Generator) -> tuple[Carried, np.ndarray]:
-    """On a belt at the lower back, any way round."""
+    """At the lower back, on the belt at the side or the front, or on the chest; any way round."""
     rng, habit = body.rng("trunk"), body.person.habit("trunk")
     time_s, sizes = blows(body, rng, 1.0)
     shocks = ringing(body.count, time_s, sizes, habit.uniform(7, 14), habit.uniform(0.035, 0.07))
-    bumps = _knocks(body, rng, 0.5 * body.curve("handling") + 0.2 * body.restless)
-    slack = np.radians(fit.uniform(0.08, 0.5)) * fit.normal(0, 1, (3, 3))
+    bumps = _knocks(body, rng, 0.5 * body.curve("handling") + 0.2 * body.restless + 0.002)
+    slack = np.radians(0.06 * 15 ** fit.random()) * fit.normal(0, 1, (3, 3))
     wobble = smooth(shocks + 0.7 * bumps, 0.03) @ slack
     texture = stride_pattern(body.phase, np.full((9, 3), 0.2), habit)
     texture += 0.25 * wander(rng, body.count, 0.03)
-    shocks = shocks * habit.uniform(1.5, 4.5) + bumps * 0.5
+    forward_m, left_m, up_m, jarring, counter_swing = _SITES[fit.integers(len(_SITES))]
+    wobble[:, Z] += counter_swing * body.vigour * np.cos(np.pi * body.phase)
+    shocks = shocks * jarring * habit.uniform(1.5, 5.5) + bumps * 0.5
     shocks += texture * (body.vigour + 0.25 * body.effort * (1 - body.stepping))[:, None]
-    place_m = body.pelvis.point(-0.1, fit.normal(0, 0.02), fit.uniform(0.08, 0.22))
+    place_m = body.pelvis.point(*fit.normal([forward_m, left_m, up_m], 0.025))
     return Carried(place_m, _shaken(body.pelvis.axes, wobble), shocks), any_way_round(fit)
 
 
@@ -72,9 +83,10 @@ def pocket(body: Body, fit: np.random.Generator) -> tuple[Carried, np.ndarray]:
     # The pocket follows the thigh only in part, and the hip's fold pushes it aside.
     slip = [habit.normal(0, 0.12), habit.uniform(0, 0.3), habit.normal(0, 0.25)]
     wobble += np.outer(body.sink, slip) + np.outer(body.lean * body.sink, habit.normal(0, 0.08, 3))
+    wobble += np.outer(_resettled(body, rng), habit.normal(0, 0.13, 3) * looseness)
     place_m = thigh.point(0.07, 0.03, -habit.uniform(0.1, 0.22))
-    shocks *= habit.uniform(2.5, 6)
-    shocks += busy * wander(rng, body.count, 0.03) * 0.55 * looseness
+    shocks *= habit.uniform(3, 9)
+    shocks += busy * wander(rng, body.count, 0.03) * 0.7 * looseness
 
     held = body.curve("handling")
     if held.max() > 0.01:
@@ -88,6 +100,14 @@ def pocket(body: Body, fit: np.random.Generator) -> tuple[Carried, np.ndarray]:
     around = rotation((Z, fit.uniform(0, 1.0)), (X, fit.normal(0, 0.2)))[0]
     flips = rotation((Z, np.pi * fit.integers(2)), (Y, np.pi * fit.integers(2)))[0]
     return Carried(place_m, _shaken(thigh.axes, wobble), shocks), around @ _PHONE_UPRIGHT @ flips
+
+
+def _resettled(body: Body, rng: np.random.Generator) -> np.ndarray:
+    """A level that changes a little, once, in each bout of walking."""
+    times_s = [-1.0, *(time_s for bout in body.script.bouts for time_s in bout[:2])]
+    levels = np.append(0, rng.normal(0, 1.3, len(body.script.bouts)))
+    levels[-1] *= not body.script.ends_as_begun
+    return smooth(np.interp(body.time_s, times_s, np.repeat(levels, 2)[:-1]), 0.3)
 
 
 def wrist(body: Body, fit: np.random.Generator) -> tuple[Carried, np.ndarray]:
