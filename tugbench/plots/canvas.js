@@ -85,19 +85,23 @@ class CanvasView {
   }
 
   apply() {
-    const { sources, properties, bytes } = this.model.get("frame");
+    const [backdrop, frame] = [this.model.get("backdrop"), this.model.get("frame")];
     const changed = (kind, parts) => Object.entries(parts).filter(([name, { revision }]) => {
       const fresh = this.applied.get(kind + name) !== revision && this.named.has(name);
       this.applied.set(kind + name, revision);
       return fresh;
     });
     this.applying = true;
-    for (const [name, { values }] of changed("source ", sources)) {
-      this.find(name).data = unpack(values, bytes);
+    for (const { sources, bytes } of [backdrop, frame]) {
+      for (const [name, { values }] of changed("source ", sources)) {
+        this.find(name).data = unpack(values, bytes);
+      }
     }
     // Nothing may move under the hand: lines and ranges catch up on release.
     if (!this.dragging) {
-      for (const [name, { values }] of changed("model ", properties)) this.find(name).setv(values);
+      for (const [name, { values }] of changed("model ", frame.properties)) {
+        this.find(name).setv(values);
+      }
     }
     this.applying = false;
     this.el.dispatchEvent(new CustomEvent("tugbench-drawn", { bubbles: true }));
@@ -160,7 +164,9 @@ function mountCanvas(model, el) {
   const refresh = () => view.refresh();
   const dim = () => el.classList.toggle("tb-stale", model.get("stale"));
   const theme = new MutationObserver(() => view.refresh(true));
-  const handlers = { "change:frame": refresh, "change:item": refresh, "change:stale": dim };
+  const handlers = {
+    "change:backdrop": refresh, "change:frame": refresh, "change:item": refresh, "change:stale": dim,
+  };
   el.classList.add("tb-canvas");
   el.canvasView = view;
   Object.entries(handlers).forEach(([event, handler]) => model.on(event, handler));

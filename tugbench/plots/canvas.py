@@ -1,12 +1,13 @@
 """A Bokeh layout as a widget that needs no network and looks the same after a page reload.
 
 The layout is sent once. Afterwards only the columns of named data sources and the properties of
-named models travel, and both live in a trait, so that every new view starts current.
+named models travel, and both live in traits, so that every new view starts current.
 """
 
 import json
 import threading
 from collections.abc import Callable, Mapping
+from copy import copy
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -39,6 +40,8 @@ class Canvas(anywidget.AnyWidget):
     """
 
     _esm = CANVAS_JS + "export default { render: ({ model, el }) => mountCanvas(model, el).remove }"
+    # Sources whose names begin so are large and seldom change: they travel apart from the rest.
+    backdrop_prefix = "backdrop"
     _css = """
         .tb-canvas { width: 100%; min-width: 0; transition: opacity 80ms; }
         .tb-stale { opacity: 0.4; transition: opacity 200ms 300ms; }
@@ -47,6 +50,7 @@ class Canvas(anywidget.AnyWidget):
     bokeh_version = traitlets.Unicode(bokeh.__version__).tag(sync=True)
     item = traitlets.Dict({"id": 0, "json": ""}).tag(sync=True)
     frame = traitlets.Dict({"id": 0, "sources": {}, "properties": {}}).tag(sync=True)
+    backdrop = traitlets.Dict({"id": 0, "sources": {}}).tag(sync=True)
     stale = traitlets.Bool(False).tag(sync=True)
 
     def __init__(self, figure: LayoutDOM | None = None, **traits: Any) -> None:
@@ -64,11 +68,11 @@ class Canvas(anywidget.AnyWidget):
     def figure(self) -> LayoutDOM | None:
         """The Bokeh layout with the data now shown, for `bokeh.io.save` and the like."""
         with self._drawing:
-            if self._figure is not None:
-                for name, source in self._sources.items():
-                    self._figure.select_one({"name": name}).data = dict(source["values"])
-                for name, model in self._properties.items():
-                    self._figure.select_one({"name": name}).update(**model["values"])
+            for model in self._figure.references() if self._figure else ():
+                if model.name in self._sources:
+                    model.data = dict(self.columns(model.name))
+                if model.name in self._properties:
+                    model.update(**self._properties[model.name]["values"])
             return self._figure
 
     def draw(
@@ -88,7 +92,9 @@ class Canvas(anywidget.AnyWidget):
         """Set all the columns of some data sources, and some properties of other models."""
         with self._drawing:
             for name, values in (columns or {}).items():
-                self._sources[name] = {"revision": next(_revisions), "values": values}
+                if name not in self._sources or not _same(values, self.columns(name)):
+                    held = {key: copy(column) for key, column in values.items()}
+                    self._sources[name] = {"revision": next(_revisions), "values": held}
             for name, values in (properties or {}).items():
                 earlier = self._properties.get(name, {"values": {}})["values"]
                 self._properties[name] = {
@@ -119,22 +125,34 @@ class Canvas(anywidget.AnyWidget):
         with self._drawing:
             earlier = self._properties.get(name, {"revision": None, "values": {}})
             self._properties[name] = {**earlier, "values": {**earlier["values"], **values}}
+            self._send_frame()
 
     def _send_frame(self) -> None:
+        behind = [name for name in self._sources if name.startswith(self.backdrop_prefix)]
+        in_front = [name for name in self._sources if name not in behind]
+        with self.hold_sync():
+            self.backdrop = self._packed(behind)
+            self.frame = {**self._packed(in_front), "properties": dict(self._properties)}
+
+    def _packed(self, names: list[str]) -> dict[str, Any]:
         packed = bytearray()
         sources = {
             name: {
-                "revision": source["revision"],
-                "values": {key: _pack(column, packed) for key, column in source["values"].items()},
+                "revision": self._sources[name]["revision"],
+                "values": {key: _pack(each, packed) for key, each in self.columns(name).items()},
             }
-            for name, source in self._sources.items()
+            for name in names
         }
-        self.frame = {
-            "id": self.item["id"],
-            "sources": sources,
-            "properties": dict(self._properties),
-            "bytes": bytes(packed),
-        }
+        return {"id": self.item["id"], "sources": sources, "bytes": bytes(packed)}
+
+
+def _same(first: Mapping[str, Any], second: Mapping[str, Any]) -> bool:
+    if first.keys() != second.keys():
+        return False
+    pairs = ((np.asarray(first[key]), np.asarray(second[key])) for key in first)
+    return all(
+        np.array_equal(a, b, equal_nan=a.dtype.kind == b.dtype.kind == "f") for a, b in pairs
+    )
 
 
 def _pack(column: Any, packed: bytearray) -> Any:

@@ -48,14 +48,28 @@ def plain_figure(height: int, **options: Any) -> figure:
     return plot
 
 
-def add_heading(plot: figure, title: str, entries: Sequence[tuple[str, Any]] = ()) -> None:
-    """One row above the plot with its title and a key, whose entries hide their renderers."""
-    items = [LegendItem(label={"value": text}, renderers=[drawn]) for text, drawn in entries]
+def add_heading(
+    plot: figure,
+    title: str,
+    entries: Sequence[tuple[str, Any]] = (),
+    *,
+    name: str = "",
+    clickable: bool = True,
+) -> None:
+    """One row above the plot with its title and a key, whose entries hide their renderers.
+
+    With a `name`, a canvas can reword "NAME heading" and "NAME key 0", "NAME key 1" and so on.
+    """
+    items = [
+        LegendItem(label={"value": text}, renderers=[drawn], name=name and f"{name} key {index}")
+        for index, (text, drawn) in enumerate(entries)
+    ]
     if not items:
         # A legend without items is not drawn at all.
         blank = plot.scatter([], [], alpha=0)
         items = [LegendItem(label={"value": ""}, renderers=[blank])]
     legend = Legend(
+        name=name and f"{name} heading",
         items=items,
         title=title or None,
         title_location="left",
@@ -63,7 +77,7 @@ def add_heading(plot: figure, title: str, entries: Sequence[tuple[str, Any]] = (
         title_text_font_style="bold",
         orientation="horizontal",
         location="left",
-        click_policy="hide" if entries else "none",
+        click_policy="hide" if entries and clickable else "none",
         background_fill_color=None,
         inactive_fill_color=GREY,
         inactive_fill_alpha=0.3,

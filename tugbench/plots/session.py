@@ -1,0 +1,255 @@
+"""A session's signals, phases and a method's reasoning, on one time axis that zooms."""
+
+from collections.abc import Callable, Mapping, Sequence
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from tugbench.methods.contract import Method
+from tugbench.methods.explanation import Panel
+from tugbench.methods.registry import get
+from tugbench.model.errors import InputError
+from tugbench.model.memo import Memo
+from tugbench.model.recording import Recording
+from tugbench.model.segmentation import spans_s
+from tugbench.model.session import check_session, time_span_s
+from tugbench.plots.bands import events_of, phase_columns, timeline_columns
+from tugbench.plots.canvas import Canvas, Gesture
+from tugbench.plots.decimation import Trace
+from tugbench.plots.signals import signal_panels
+from tugbench.plots.style import CLASS_COLOURS, LINE_COLOURS, words
+from tugbench.plots.time_figures import PanelShape, Shape, time_layout
+
+FOUND, REFERENCE = "found", "reference"
+_TIMELINE_FROM_S = 120.0
+_CLOCK_TIME_FROM_S = 1200.0
+_MOST_NOTES = 24
+_NOTE_ROWS = (0.99, 0.8, 0.61)
+
+Rows = Mapping[str, xr.Dataset | None]
+
+
+def plot(
+    session: xr.DataTree | Recording,
+    segmentation: xr.Dataset | None = None,
+    reference: xr.Dataset | None = None,
+    *,
+    method: str | Method | None = None,
+) -> "SessionPlot":
+    """Signals with the phases as bands, for a notebook. Ctrl + wheel zooms; a drag pans.
+
+    A recording brings its own reference. `method` adds that method's reasoning, and its phases
+    unless a segmentation is given. The result's `figure` is the Bokeh layout.
+
+    >>> import tugbench as tb
+    >>> made = tb.simulate.recording(seed=0)
+    >>> len(plot(made.session, reference=made.reference).figure.children)
+    3
+    """
+    if isinstance(session, Recording):
+        session, labels = session.read()
+        reference = labels if reference is None else reference
+    check_session(session)
+    for given in (segmentation, reference):
+        if given is not None and not (isinstance(given, xr.Dataset) and "events_s" in given):
+            raise InputError(
+                f"A {type(given).__name__} is not a segmentation. Pass what tugbench.segment "
+                "returned, or name a method as method=."
+            )
+    reasoning: list[Panel] = []
+    if method is not None:
+        with Memo().active():
+            segmentation = get(method).segment(session) if segmentation is None else segmentation
+            reasoning = get(method).explain(session)
+    rows = {FOUND: segmentation, REFERENCE: reference}
+    shown = SessionPlot(height_px=380 + 100 * len(reasoning))
+    shown.show(session, {name: each for name, each in rows.items() if each is not None}, reasoning)
+    return shown
+
+
+class SessionPlot(Canvas):
+    """Levels can be dragged if `on_level(parameter, value)` is given."""
+
+    backdrop_prefix = "signal"
+
+    def __init__(
+        self,
+        height_px: int,
+        most_signals: int = 6,
+        on_level: Callable[[str, float], None] | None = None,
+    ) -> None:
+        super().__init__()
+        self._height_px, self._most_signals, self._on_level = height_px, most_signals, on_level
+        self._session: xr.DataTree | None = None
+        self._shape: Shape | None = None
+        self._signals: dict[str, _Drawn] = {}
+        self._reasoning: dict[str, _Drawn] = {}
+        self._rows: Rows = {}
+        self._whole_s = self._view_s = (0.0, 1.0)
+        self.on_gesture(self._follow)
+
+    def show(self, session: xr.DataTree, rows: Rows, reasoning: Sequence[Panel] | None) -> None:
+        """The first of `rows` gives the bands. No `reasoning` yet keeps its panels, empty."""
+        with self._drawing:
+            is_new = session is not self._session
+            if is_new:
+                self._open(session)
+            if reasoning is None:
+                reasoning = [_emptied(each.panel) for each in self._reasoning.values()]
+            self._reasoning, self._rows = self._named("reasoning", reasoning), rows
+            length_s = self._whole_s[1] - self._whole_s[0]
+            shape = Shape(
+                signals=tuple(each.shape for each in self._signals.values()),
+                reasoning=tuple(each.shape for each in self._reasoning.values()),
+                rows=tuple(rows),
+                has_timeline=length_s > _TIMELINE_FROM_S and bool(rows),
+                clock_time=length_s > _CLOCK_TIME_FROM_S,
+            )
+            is_reshaped, self._shape = shape != self._shape, shape
+            everything = is_new or is_reshaped
+            columns, properties = self._panel_parts(with_signals=everything)
+            self._add_phases(columns, properties)
+            if everything:
+                properties |= self._time_properties()
+            if is_reshaped:
+                self.draw(time_layout(shape, self._height_px), columns, properties)
+            else:
+                self.update(columns, properties)
+
+    def clear(self) -> None:
+        with self._drawing:
+            self._session, self._shape, self._signals, self._reasoning = None, None, {}, {}
+            self.draw(None)
+
+    def zoom(self, start_s: float, end_s: float) -> None:
+        with self._drawing:
+            self._view_s = (max(start_s, self._whole_s[0]), min(end_s, self._whole_s[1]))
+            columns, properties = self._panel_parts(with_signals=True)
+            self.update(columns, properties | self._time_properties())
+
+    def _open(self, session: xr.DataTree) -> None:
+        self._session = session
+        self._signals = self._named("signal", signal_panels(session, self._most_signals))
+        start_s, end_s = time_span_s(session)
+        self._whole_s = self._view_s = (start_s, max(end_s, start_s + 0.2))
+
+    def _named(self, kind: str, panels: Sequence[Panel]) -> dict[str, "_Drawn"]:
+        names = (f"{kind} {index}" for index in range(len(panels)))
+        can_drag = self._on_level is not None
+        return {n: _Drawn(n, panel, can_drag) for n, panel in zip(names, panels, strict=True)}
+
+    def _panel_parts(self, with_signals: bool) -> tuple[dict[str, Any], dict[str, Any]]:
+        columns: dict[str, Any] = {}
+        properties: dict[str, Any] = {}
+        for each in {**(self._signals if with_signals else {}), **self._reasoning}.values():
+            each.fill(columns, properties, *self._view_s)
+        if self._signals and self._session is not None and self._session.attrs.get("simulated"):
+            title = self._signals["signal 0"].panel.title
+            properties["signal 0 heading"] = {"title": f"Simulated {title}"}
+        return columns, properties
+
+    def _add_phases(self, columns: dict[str, Any], properties: dict[str, Any]) -> None:
+        rows = list(self._rows.values())
+        bands = phase_columns(rows[:1])
+        columns["bands"] = {key: bands[key] for key in ("start", "end", "colour")}
+        columns["phases"] = phase_columns(rows)
+        found = self._rows.get(FOUND)
+        columns |= timeline_columns(found, self._rows.get(REFERENCE))
+        count = "Tests" if found is None else f"{found.sizes['test']} found"
+        properties["timeline heading"] = {"title": f"{count} (click to zoom)"}
+
+    def _time_properties(self) -> dict[str, Any]:
+        (start_s, end_s), (first_s, last_s) = self._view_s, self._whole_s
+        return {
+            "time": {"bounds": (first_s, last_s), "start": start_s, "end": end_s},
+            "whole time": {"start": first_s, "end": last_s},
+            "window": {"left": start_s, "right": end_s},
+        }
+
+    def _follow(self, gesture: Gesture) -> None:
+        kind, name = gesture["type"], gesture["name"]
+        if kind == "range":
+            with self._drawing:
+                self._view_s = (gesture["start"], gesture["end"])
+                self.update(*self._panel_parts(with_signals=True))
+        elif kind == "doubletap":
+            self.zoom(*self._whole_s)
+        elif kind == "tap" and name == "timeline" and gesture["x"] is not None:
+            self._zoom_near(gesture["x"])
+        elif kind == "drag" and self._on_level is not None:
+            panel, _, index = name.partition(" level ")
+            levels = self._reasoning[panel].panel.levels if panel in self._reasoning else ()
+            for level in levels[int(index) : int(index) + 1]:
+                self._on_level(str(level.parameter), gesture["location"])
+
+    def _zoom_near(self, time_s: float) -> None:
+        """To the test that was clicked, or else to the minute around the click."""
+        tests_s = spans_s(np.concatenate([events_of(each) for each in self._rows.values()]))
+        reach_s = 0.015 * (self._whole_s[1] - self._whole_s[0])
+        distances_s = abs(tests_s.mean(axis=1) - time_s) - np.diff(tests_s)[:, 0] / 2
+        if len(tests_s) and distances_s.min() < reach_s:
+            start_s, end_s = tests_s[distances_s.argmin()]
+            self.zoom(start_s - 5, end_s + 5)
+        else:
+            self.zoom(time_s - 30, time_s + 30)
+
+
+class _Drawn:
+    """One panel, with its lines ready to be thinned."""
+
+    def __init__(self, name: str, panel: Panel, can_drag: bool) -> None:
+        self.name, self.panel = name, panel
+        self._traces = [Trace(line["time"].values, line.values) for line in panel.lines.values()]
+        others = cycle(LINE_COLOURS)
+        self.shape = PanelShape(
+            name,
+            tuple(CLASS_COLOURS.get(line) or next(others) for line in panel.lines),
+            tuple(can_drag and level.parameter is not None for level in panel.levels),
+        )
+
+    def fill(self, columns: dict, properties: dict, start_s: float, end_s: float) -> None:
+        name, panel = self.name, self.panel
+        visible = [np.array([level.value for level in panel.levels])]
+        for index, (label, trace) in enumerate(zip(panel.lines, self._traces, strict=True)):
+            time_s, values = trace.within(start_s, end_s)
+            columns[f"{name} line {index}"] = {"time": time_s, "value": values}
+            properties[f"{name} key {index}"] = {"label": {"value": words(label)}}
+            visible.append(values[(time_s >= start_s) & (time_s <= end_s)])
+        for index, level in enumerate(panel.levels):
+            value = float(level.value) if np.isfinite(level.value) else None
+            text = "" if value is None else f"{level.label} {value:.3g}"
+            properties[f"{name} level {index}"] = {"location": value}
+            properties[f"{name} level {index} label"] = {"y": value or 0, "text": text}
+        properties[f"{name} heading"] = {"title": panel.title}
+        properties[f"{name} axis"] = {"axis_label": panel.unit or " "}
+        properties[f"{name} range"] = _range_of(np.concatenate(visible))
+        columns[f"{name} marks"] = {"time": [time_s for _, time_s in panel.marks]}
+        starts_s, ends_s = ([span[side] for span in panel.spans] for side in (1, 2))
+        columns[f"{name} spans"] = {"start": starts_s, "end": ends_s}
+        columns[f"{name} notes"] = _notes(panel, start_s, end_s)
+
+
+def _range_of(values: np.ndarray) -> dict[str, float]:
+    known = values[np.isfinite(values)]
+    low, high = (float(known.min()), float(known.max())) if known.size else (0.0, 1.0)
+    margin = 0.1 * (high - low) or 0.5
+    return {"start": low - margin, "end": high + margin}
+
+
+def _notes(panel: Panel, start_s: float, end_s: float) -> dict[str, list[Any]]:
+    """The words of marks and spans, once few enough are in view to be read."""
+    named = [*((t, text) for text, t in panel.marks), *((t, text) for text, t, _ in panel.spans)]
+    shown = sorted(each for each in named if start_s <= each[0] <= end_s)
+    shown = shown if len(shown) <= _MOST_NOTES else []
+    return {
+        "time": [time_s for time_s, _ in shown],
+        "share": [_NOTE_ROWS[index % len(_NOTE_ROWS)] for index in range(len(shown))],
+        "text": [words(text) for _, text in shown],
+    }
+
+
+def _emptied(panel: Panel) -> Panel:
+    lines = {name: line[:0] for name, line in panel.lines.items()}
+    return Panel(panel.title, panel.unit, lines, panel.levels)
