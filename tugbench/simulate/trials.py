@@ -1,5 +1,6 @@
 """Ready-made recordings of one test, or of several in a row."""
 
+import json
 from collections.abc import Iterable, Sequence
 from numbers import Real
 from typing import Any
@@ -96,17 +97,20 @@ def recording(
     names, faults = checked_names(sensors), _chosen("A fault", faults, FAULTS)
     if faults and "tracker" not in names:
         raise InputError('faults are those of the tracker. Add "tracker" to sensors.')
-    script = trial_script(
-        seed,
-        group=group,
-        person=person,
-        tests=tests,
-        near_misses=near_misses,
-        course_m=course_m,
-        pace=pace,
-        handling=handling,
-    )
+    plan: dict[str, Any] = {
+        "seed": seed,
+        "group": group,
+        "person": person,
+        "tests": tests,
+        "near_misses": _chosen("A near miss", near_misses, scenes.NEAR_MISSES),
+        "course_m": course_m,
+        "pace": pace,
+        "handling": handling,
+    }
+    script = trial_script(**plan)
     made = observe(Body(script), names, rate_hz=rate_hz, faults=faults)
+    # Enough to build the same body again, for a video.
+    made.attrs["script"] = json.dumps(plan, default=lambda number: number.item())
     name = script.person.name
     return Recording.of(made, reference_of(script), id=f"{name}-{seed}", person=name, group=group)
 
