@@ -33,7 +33,9 @@ def gait_measures(traces: Traces, events: Events, course_m: float) -> dict[str, 
         found["gait_speed_mps"] = abs((outward * rate_of(traces.along_m, 0.1))[walking].mean())
     elif "pauses" in found and 2 * course_m > OUTSIDE_WALKS_M:
         found["gait_speed_mps"] = (2 * course_m - OUTSIDE_WALKS_M) / (walking.sum() / RATE_HZ)
-    steps_s = None if traces.beats is None else find_steps(traces.time_s, traces.beats, walking)
+    steps_s = traces.steps_s
+    if traces.beats is not None:
+        steps_s = find_steps(traces.time_s, traces.beats, walking)
     if steps_s is not None:
         steps_s = steps_s[~still[np.searchsorted(traces.time_s, steps_s)]]
         found |= _steps(traces, events, walks, steps_s)
@@ -48,6 +50,8 @@ def _paused(traces: Traces, events: Events, walks: np.ndarray) -> np.ndarray:
     still = traces.activity < _STILL_SHARE * np.percentile(traces.activity[walks], 80)
     if traces.heading_deg is not None:
         still &= np.abs(rate_of(traces.heading_deg, 0.3)) < _TURNING_DPS
+    else:
+        still &= walks  # a turn on the spot would pass for a pause
     upright = traces.during([(events.stand_end, events.turn2_start)])
     for first, last in runs(still & upright):
         paused[first:last] = last - first >= SHORTEST_PAUSE_S * RATE_HZ
@@ -63,6 +67,8 @@ def _steps(
 
     intervals_s = step_runs(steps_s, walks)
     mean_s = step_time_s(intervals_s)
+    if not mean_s <= traces.longest_step_s:
+        return {}
     found = {
         "steps": sum(count(*walk) for walk in events.walks),
         "step_time_s": mean_s,

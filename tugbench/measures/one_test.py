@@ -9,12 +9,13 @@ import xarray as xr
 
 from tugbench.measures.gait import gait_measures
 from tugbench.measures.traces import Events, Traces
+from tugbench.measures.tracked import tracked_traces
 from tugbench.measures.transfers import transfer_measures
 from tugbench.measures.turns import turn_measures
 from tugbench.measures.worn import worn_traces
 from tugbench.model.events import PHASES
 from tugbench.model.segmentation import spans_s
-from tugbench.model.session import UNKNOWN, sensor_names
+from tugbench.model.session import UNKNOWN, sensor_names, streams
 
 _CONTEXT_S = 2.0  # on each side of a test, for filters to settle
 _LONGEST_TEST_S = 900.0
@@ -56,8 +57,10 @@ def _traces(session: xr.DataTree, roles: dict[str, str], events: Events) -> Iter
         return
     span_s = (start_s - _CONTEXT_S, end_s + _CONTEXT_S)
     for sensor, role in roles.items():
-        if role in ("position", "chair"):
-            continue
-        traces = worn_traces(session, sensor, role, events, span_s)
+        held, traces = streams(session, sensor), None
+        if "position" in held:
+            traces = tracked_traces(held["position"], events, span_s)
+        elif role != "chair":
+            traces = worn_traces(session, sensor, role, events, span_s)
         if traces is not None:
             yield traces

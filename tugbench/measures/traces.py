@@ -9,6 +9,7 @@ from scipy.ndimage import gaussian_filter1d
 from tugbench.signals.body_frame import RATE_HZ
 
 MAX_GAP_S = 0.4  # a longer gap can hide a whole step, so nothing is measured across it
+ATTEMPT_LEAN_DEG = 10.0  # the least lean that counts as an attempt to rise
 
 
 class Events(NamedTuple):
@@ -37,6 +38,8 @@ class Traces:
     lean_deg: np.ndarray | None = None
     effort: np.ndarray | None = None  # climbs by at least 1 with each attempt to rise
     beats: np.ndarray | None = None  # peaks once a step
+    longest_step_s: float = np.inf  # a slower beat may be that of strides
+    steps_s: np.ndarray | None = None  # from a sensor that sees the feet, and needs no beats
     even_beats: bool = False  # left and right steps look alike, so that each can be timed
     soft_beats: bool = False  # steps in a turn show too
     activity: np.ndarray | None = None  # near 0 only when the person is still

@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 import xarray as xr
 
-from tugbench.measures.traces import Events, Traces, forward, near, smoothed
+from tugbench.measures.traces import ATTEMPT_LEAN_DEG, Events, Traces, forward, near, smoothed
 from tugbench.model.errors import InputError
 from tugbench.model.session import UNKNOWN, streams
 from tugbench.signals.body_frame import RATE_HZ, Motion, even_motion, up_direction
 from tugbench.signals.steps import band
 
-_ATTEMPT_LEAN_DEG = 10.0
 _ATTEMPT_THIGH_DEG = 4.0
+_LONGEST_WRIST_STEP_S = 0.8
 _MAX_ACC_MPS2, _MAX_RATE_RADPS = 1e3, 1e2  # beyond any sensor's range: a fill value, not a reading
 
 
@@ -43,19 +43,19 @@ def worn_traces(
             knows_left=motion.acc is not None,
             follows_trunk=placement in ("trunk", "pocket"),
         )
-    if motion.acc is not None and placement != "cane":
-        traces = replace(
-            traces,
-            beats=np.einsum("ij,ij->i", motion.acc, up),
-            even_beats=placement == "trunk",
-            soft_beats=placement in ("trunk", "pocket"),
-        )
+    if motion.acc is not None and placement in ("trunk", "pocket"):
+        vertical = np.einsum("ij,ij->i", motion.acc, up)
+        traces = replace(traces, beats=vertical, even_beats=placement == "trunk", soft_beats=True)
+    elif motion.acc is not None and placement != "cane":
+        # An arm swings once a stride, and that can drown the steps.
+        size = np.linalg.norm(motion.acc, axis=1)
+        traces = replace(traces, beats=size, longest_step_s=_LONGEST_WRIST_STEP_S)
     rise = traces.span(events.stand_start, events.stand_end, 0.3)
     if rise is None or motion.gyro is None:
         return traces
     if placement == "trunk":
         lean_deg = forward(_pitch_deg(motion, up, rise), rise)
-        return replace(traces, lean_deg=lean_deg, effort=lean_deg / _ATTEMPT_LEAN_DEG)
+        return replace(traces, lean_deg=lean_deg, effort=lean_deg / ATTEMPT_LEAN_DEG)
     if placement == "pocket":
         thigh_deg = _pitch_deg(motion, up, rise)
         thigh_deg *= np.sign(thigh_deg[rise][-1] - thigh_deg[rise][0])
