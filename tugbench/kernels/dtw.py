@@ -1,21 +1,36 @@
 """Dynamic time warping with squared Euclidean cost, in float32.
 
 Templates and signals are finite and ``(channel, sample)``. A step advances the template, the
-signal or both; one that advances only one of them costs `penalty` more. The table of summed costs
-is stored by anti-diagonal: cell (i, j) is ``total[i + j + 2, i + 1]``. The compiler vectorises the
-inner loop because no cell of a diagonal depends on another, the indices are unsigned, and the
-number of channels is part of a tuple's type.
+signal or both; one that advances only one of them costs `penalty` more.
+
+The template is cut into LANES equal stripes, and lane k works down stripe k for the signal sample
+k before that of lane 0. So the lanes never wait for each other, and only one column of summed
+costs is held. For the path, each cell leaves two bits: ``steps[j + k, row]`` has bit k set in
+its first byte if the cell was reached along the template, and else in its second if along the
+signal.
 """
 
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit, uint64
+from numba import njit
 
-_BLOCK = 32  # diagonals are swept in whole blocks, which leaves no scalar remainder
+from tugbench.kernels.lanes import (
+    LANES,
+    bits_below,
+    filled,
+    lesser,
+    load,
+    load_rows,
+    plus,
+    shifted,
+    squared_gap,
+    store,
+)
+
 _FAR = np.float32(1e15)  # a padding value that matches nothing, and whose square is finite
 _NEVER = np.float32(1e36)
-_FAST = {"contract", "nnan", "nsz"}
+_BITS = np.dtype(f"u{LANES // 8}").type
 
 
 class Alignments(NamedTuple):
@@ -31,9 +46,7 @@ class Alignments(NamedTuple):
 
     def path(self, template: int = 0) -> np.ndarray:
         """The (template sample, signal sample) pairs in order."""
-        first, counts = self.first[template], self.last[template] - self.first[template] + 1
-        rows = np.repeat(np.arange(len(first)), counts)
-        return np.stack([rows, np.arange(len(rows)) + (first + counts - counts.cumsum())[rows]], 1)
+        return _pairs(self.first, self.last, range(len(self.costs))[template])
 
 
 def align(
@@ -41,10 +54,7 @@ def align(
 ) -> Alignments:
     """Align each of (template, channel, sample) with the whole signal, or with its best part."""
     templates, signal = _checked(templates, signal)
-    found = _room(len(templates), templates.shape[2])
-    total = _table(templates.shape[2], signal.shape[1])
-    _align(templates, signal, subsequence, np.float32(penalty), (0,) * len(signal), total, *found)
-    return found
+    return Alignments(*_align(templates, signal, subsequence, float(penalty), (0,) * len(signal)))
 
 
 def matches(
@@ -52,19 +62,15 @@ def matches(
 ) -> Alignments:
     """Every place where the template fits for at most `max_cost`, and better than near by."""
     templates, signal = _checked(template[None], signal)
-    n, step = templates.shape[2], np.float32(penalty)
-    total = _table(n, signal.shape[1])
-    _align(templates, signal, True, step, (0,) * len(signal), total, *_room(1, n))
-    costs = total[n + 1 :, n].copy()
+    costs, steps = _sweep(templates[0], signal, True, float(penalty), (0,) * len(signal))
     dips = costs <= max_cost
     dips[1:] &= costs[1:] < costs[:-1]
     dips[:-1] &= costs[:-1] <= costs[1:]
     ends = np.flatnonzero(dips)
-    found = _room(len(ends), n)
-    found.costs[:] = costs[ends]
-    for end, first, last in zip(ends, found.first, found.last, strict=True):
-        _trace(total, end, True, step, first, last)
-    return found
+    first, last = np.empty((2, len(ends), templates.shape[2]), np.int64)
+    for index, end in enumerate(ends):
+        _trace(steps, end, True, first[index], last[index])
+    return Alignments(costs[ends].astype(float), first, last)
 
 
 def _checked(templates: np.ndarray, signal: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -75,88 +81,114 @@ def _checked(templates: np.ndarray, signal: np.ndarray) -> tuple[np.ndarray, np.
     return np.ascontiguousarray(templates, np.float32), np.ascontiguousarray(signal, np.float32)
 
 
-def _room(count: int, samples: int) -> Alignments:
-    first, last = np.empty((2, count, samples), np.int64)
-    return Alignments(np.empty(count), first, last)
-
-
-def _table(n: int, m: int) -> np.ndarray:
-    return np.empty((n + m + 1, -(-n // _BLOCK) * _BLOCK + 16), np.float32)
-
-
-@njit(cache=True, nogil=True, fastmath=_FAST)
+@njit(cache=True, nogil=True)
 def _align(
     templates: np.ndarray,
     signal: np.ndarray,
     subsequence: bool,
-    penalty: np.float32,
+    penalty: float,
     channels: tuple[int, ...],
-    total: np.ndarray,
-    costs: np.ndarray,
-    first: np.ndarray,
-    last: np.ndarray,
-) -> None:
-    n, m, width = templates.shape[2], signal.shape[1], total.shape[1] - 16
-    rows = np.empty((len(channels), width), np.float32)
-    backward = np.empty((len(channels), m + 2 * _BLOCK), np.float32)
-    for c in range(len(channels)):
-        for j in range(-_BLOCK, m + _BLOCK):
-            backward[c, _BLOCK + m - 1 - j] = signal[c, j] if 0 <= j < m else _FAR
-    entry = np.float32(0) if subsequence else _NEVER
-    one = uint64(1)
-    for template in range(len(templates)):
-        for c in range(len(channels)):
-            for i in range(width):
-                rows[c, i] = templates[template, c, i] if i < n else 0
-        for i in range(width + 1):
-            total[0, i] = total[1, i] = _NEVER
-        total[0, 0], total[1, 0] = 0, entry
-        for d in range(n + m - 1):
-            low = max(0, d - m + 1) // _BLOCK * _BLOCK
-            high = min(width, (d // _BLOCK + 1) * _BLOCK)
-            start, offset = uint64(low), uint64(_BLOCK + m - 1 - d + low)
-            before, previous, current = uint64(d), uint64(d + 1), uint64(d + 2)
-            total[current, 0] = entry
-            for k in range(uint64(high - low)):
-                at = start + k
-                cost = min(total[previous, at], total[previous, at + one]) + penalty
-                cost = min(cost, total[before, at])
-                local = np.float32(0)
-                for c in range(len(channels)):
-                    gap = rows[c, at] - backward[c, offset + k]
-                    local += gap * gap
-                total[current, at + one] = cost + local
-            if high < width and d + 3 > high:  # the next two diagonals read a block further
-                for i in range(high + 1, high + _BLOCK + 1):
-                    total[current, i] = _NEVER
-        end = m - 1
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    count, _, n = templates.shape
+    costs = np.empty(count)
+    first, last = np.empty((count, n), np.int64), np.empty((count, n), np.int64)
+    for index in range(count):
+        ends, steps = _sweep(templates[index], signal, subsequence, penalty, channels)
+        end, best = len(ends) - 1, ends[-1]
         if subsequence:
-            for j in range(m - 2, -1, -1):
-                if total[n + 1 + j, n] <= total[n + 1 + end, n]:
-                    end = j
-        costs[template] = total[n + 1 + end, n]
-        _trace(total, end, subsequence, penalty, first[template], last[template])
+            for j in range(end - 1, -1, -1):
+                if ends[j] <= best:
+                    end, best = j, ends[j]
+        costs[index] = best
+        _trace(steps, end, subsequence, first[index], last[index])
+    return costs, first, last
+
+
+@njit(cache=True, nogil=True)
+def _sweep(
+    template: np.ndarray,
+    signal: np.ndarray,
+    subsequence: bool,
+    penalty: float,
+    channels: tuple[int, ...],
+) -> tuple[np.ndarray, np.ndarray]:
+    """The cost of ending at each signal sample, and the steps.
+
+    The length of `channels` is part of its type, so the loop over them is unrolled.
+    """
+    n, m, count = template.shape[1], signal.shape[1], len(channels)
+    rows, padded = -(-n // LANES), m + 2 * LANES
+    stripes = np.empty((rows, count, LANES), np.float32)
+    for row in range(rows):
+        for c in range(count):
+            for lane in range(LANES):
+                stripes[row, c, lane] = template[c, min(lane * rows + row, n - 1)]
+    backward = np.empty((count, padded), np.float32)
+    for c in range(count):
+        source, target = signal[c], backward[c]
+        for j in range(LANES):
+            target[j] = target[LANES + m + j] = _FAR
+        for j in range(m):
+            target[np.uint64(LANES + j)] = source[np.uint64(m - 1 - j)]
+    column = np.empty((rows, LANES), np.float32)
+    for row in range(rows):
+        store(column, row * LANES, filled(_NEVER))
+    ends = np.empty(m + LANES - 1, np.float32)
+    steps = np.empty((m + LANES - 1, rows, 2), _BITS)
+
+    last_lane, last_row = divmod(n - 1, rows)
+    entry, extra = np.float32(0) if subsequence else _NEVER, filled(penalty)
+    cost = filled(_NEVER)
+    corner = shifted(cost, 0.0)
+    for j in range(m + LANES - 1):
+        samples = load_rows(backward, LANES + m - 1 - j, padded, channels)
+        cost = shifted(cost, entry)
+        diagonal, corner = corner, cost
+        for row in range(rows):
+            local = squared_gap(samples[0], load(stripes, row * count * LANES))
+            for c in range(1, count):
+                local = plus(
+                    local, squared_gap(samples[c], load(stripes, (row * count + c) * LANES))
+                )
+            left = load(column, row * LANES)
+            across = plus(left, extra)
+            other = plus(lesser(across, diagonal), local)
+            down = plus(cost, plus(local, extra))
+            steps[j, row, 0], steps[j, row, 1] = (
+                bits_below(down, other),
+                bits_below(across, diagonal),
+            )
+            cost, diagonal = lesser(down, other), left
+            store(column, row * LANES, cost)
+        ends[j] = column[last_row, last_lane]
+    return ends[last_lane : last_lane + m], steps
 
 
 @njit(cache=True, nogil=True)
 def _trace(
-    total: np.ndarray,
-    end: int,
-    subsequence: bool,
-    penalty: np.float32,
-    first: np.ndarray,
-    last: np.ndarray,
+    steps: np.ndarray, end: int, subsequence: bool, first: np.ndarray, last: np.ndarray
 ) -> None:
-    i, j = len(first) - 1, end
+    i, j, rows = len(first) - 1, end, steps.shape[1]
+    lane, row = divmod(i, rows)
     last[i] = j
     while i > 0:
-        both, up, left = total[i + j, i], total[i + j + 1, i], total[i + j + 1, i + 1]
-        if j > 0 and left < up and left + penalty < both:
+        down = j == 0 or steps[j + lane, row, 0] >> lane & 1 == 1
+        if not down and steps[j + lane, row, 1] >> lane & 1 == 1:
             j -= 1
             continue
         first[i] = j
-        if j > 0 and both <= up + penalty:
-            j -= 1
-        i -= 1
+        i, j = i - 1, j if down else j - 1
+        lane, row = (lane, row - 1) if row else (lane - 1, rows - 1)
         last[i] = j
     first[0] = j if subsequence else 0
+
+
+@njit(cache=True, nogil=True)
+def _pairs(first: np.ndarray, last: np.ndarray, template: int) -> np.ndarray:
+    n = first.shape[1]
+    pairs, count = np.empty((n + last[template, n - 1] - first[template, 0], 2), np.int64), 0
+    for i in range(n):
+        for j in range(first[template, i], last[template, i] + 1):
+            pairs[count, 0], pairs[count, 1] = i, j
+            count += 1
+    return pairs[:count]
