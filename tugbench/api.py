@@ -4,8 +4,11 @@ from typing import Any
 
 import xarray as xr
 
+from tugbench.measures.sources import with_attrs
+from tugbench.measures.table import add_measures
 from tugbench.methods import Method, get
 from tugbench.model.session import check_session, with_placement
+from tugbench.plots.notebook import show_with_signals
 
 
 def segment(
@@ -13,15 +16,23 @@ def segment(
     method: str | Method = "auto",
     *,
     placement: str | None = None,
+    course_m: float | None = None,
     **settings: Any,
 ) -> xr.Dataset:
-    """Find every test in the session and time its phases.
+    """Find every test in the session, time its phases and measure it.
+
+    `method` is a name, "name:preset" or an instance, and `settings` are its parameters.
+    `placement` says where the sensors were worn. With `course_m`, the distance to the mark, a
+    worn sensor gives gait speed too. A notebook shows the result as a plot and a table.
 
     >>> import tugbench as tb
     >>> tb.segment(tb.simulate.session(seed=0)).sizes["test"]
     1
     """
     check_session(session)
+    used = with_attrs(session, course_m=course_m)
     if placement is not None:
-        session = with_placement(session, placement)
-    return get(method, **settings).segment(session)
+        used = with_placement(used, placement)
+    found = add_measures(used, get(method, **settings).segment(used))
+    show_with_signals(found, session)
+    return found

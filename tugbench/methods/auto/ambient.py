@@ -1,0 +1,65 @@
+"""The tests that sensors in the room saw: position trackers and the instrumented chair."""
+
+from dataclasses import replace
+
+import numpy as np
+import xarray as xr
+
+from tugbench.methods.auto.checks import Limits
+from tugbench.methods.auto.sightings import Attempt, Sighting, View
+from tugbench.methods.explanation import Panel
+from tugbench.model.segmentation import warnings_of
+from tugbench.model.session import sensor_names, streams
+
+# The error to expect in each event, in seconds, as measured on simulated people.
+_POINT_ERROR_S = np.array([0.3, 0.3, 0.4, 0.4, 0.5, 0.3, 0.3])
+_SKELETON_ERROR_S = np.array([0.2, 0.2, 0.2, 0.2, 0.2, 0.2, 0.2])
+_CHAIR_ERROR_S = np.array([0.3, 0.5, 0.5, 0.5, 0.5, 0.5, 0.3])
+
+
+def ambient_views(session: xr.DataTree, limits: Limits) -> list[View]:
+    views = []
+    for name in sensor_names(session, "position"):
+        from tugbench.methods.auto.position import find_in_positions
+
+        body = session[name].attrs.get("layout") in ("skeleton", "markers")
+        error_s = _SKELETON_ERROR_S if body else _POINT_ERROR_S
+        views.append(_view(session, name, find_in_positions(session, name), error_s, limits))
+    for name in sensor_names(session, "chair")[:1]:
+        from tugbench.methods.chair.method import Chair
+
+        views.append(_view(session, name, Chair().find(session), _CHAIR_ERROR_S, limits))
+    return views
+
+
+def ambient_panels(session: xr.DataTree) -> list[Panel]:
+    panels: list[Panel] = []
+    for name in sensor_names(session, "position"):
+        from tugbench.methods.auto.position import explain_positions
+
+        panels += explain_positions(session, name)
+    if sensor_names(session, "chair"):
+        from tugbench.methods.chair.method import Chair
+
+        # The levels are the chair method's parameters, which auto does not have.
+        panels += [replace(panel, levels=()) for panel in Chair().explain(session)]
+    return panels
+
+
+def _view(
+    session: xr.DataTree, sensor: str, found: xr.Dataset, error_s: np.ndarray, limits: Limits
+) -> View:
+    sightings, attempts = [], []
+    confidences = np.nan_to_num(found["confidence"].values, nan=0.8)
+    for test, events_s in enumerate(found["events_s"].values):
+        if not np.isfinite(events_s).any():
+            continue
+        remarks = tuple(warnings_of(found, test))
+        seen = Sighting(sensor, events_s, error_s, float(confidences[test]), remarks)
+        if np.ptp(seen.span_s) > limits.max_test_s:
+            attempts.append(Attempt(seen.span_s[0], "it lasted longer than max_test_s"))
+        else:
+            sightings.append(seen)
+    clocks = [each["time"].values for each in streams(session, sensor).values()]
+    watched_s = [(clock[0], clock[-1]) for clock in clocks if len(clock)]
+    return View(sensor, sightings, watched_s, tuple(attempts), tuple(warnings_of(found)))
