@@ -1,0 +1,1 @@
+"""The learned methods of Valsangkar's thesis on an instrumented cane."""
