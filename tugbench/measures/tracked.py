@@ -92,12 +92,21 @@ def _with_body(
     out, back = (traces.during([walk]) for walk in events.walks)
     if ahead is None or not (out.any() and back.any()):
         return traces
-    if "ankle" in pairs:
-        lead_m = smoothed(np.subtract(*pairs["ankle"]) @ ahead, 0.06)
-        widest = np.r_[swings(lead_m, _SHORTEST_STEP_M), swings(-lead_m, _SHORTEST_STEP_M)]
-        traces = replace(traces, steps_s=traces.time_s[np.sort(widest)], even_beats=True)
-    if "shoulder" not in pairs or "hip" not in pairs:
+    if "shoulder" in pairs and "hip" in pairs:
+        traces = _with_trunk(traces, ahead, pairs, out, back)
+    if "ankle" not in pairs:
         return traces
+    lead_m = np.subtract(*pairs["ankle"]) @ ahead
+    if traces.heading_deg is None:  # left and right may be swapped, so only the gap is known
+        return replace(traces, beats=np.abs(lead_m))
+    lead_m = smoothed(lead_m, 0.06)
+    widest = np.r_[swings(lead_m, _SHORTEST_STEP_M), swings(-lead_m, _SHORTEST_STEP_M)]
+    return replace(traces, steps_s=traces.time_s[np.sort(widest)], even_beats=True)
+
+
+def _with_trunk(
+    traces: Traces, ahead: np.ndarray, pairs: dict[str, Pair], out: np.ndarray, back: np.ndarray
+) -> Traces:
     spine = np.sum(pairs["shoulder"], axis=0) - np.sum(pairs["hip"], axis=0)
     up = _unit(spine[out].mean(axis=0) + spine[back].mean(axis=0), ahead)
     lean_deg = np.degrees(np.arctan2(spine @ ahead, spine @ up))

@@ -18,19 +18,22 @@ _MARGIN_S = 2.0
 _DURATIONS = [name for name, each in MEASURES.items() if each.topic == "Durations"][:7]
 
 
-def session_svg(session: xr.DataTree, segmentation: xr.Dataset, test: int | None = None) -> str:
+def session_svg(
+    session: xr.DataTree, segmentation: xr.Dataset, test: int | None = None, compact: bool = False
+) -> str:
     """The whole recording by its best sensor, or the test at that position by the best two."""
     events_s, sensors = segmentation["events_s"].values, list(sensor_roles(session, segmentation))
     span_s = time_span_s(session)
     if test is not None and np.isfinite(events_s[test]).any():
         start_s, end_s = spans_s(events_s[test])
         span_s = (start_s - _MARGIN_S, end_s + _MARGIN_S)
+    brief = compact or test is None
     lines = [
         line._replace(label=f"{sensor}: {line.label}")
-        for sensor in sensors[: 1 if test is None else 2]
+        for sensor in sensors[: 1 if brief else 2]
         for line in sensor_lines(session, sensor, span_s)
     ]
-    return signals_svg(lines, events_s, span_s, height=44 if test is None else 56)
+    return signals_svg(lines, events_s, span_s, height=34 if compact else 44 if brief else 56)
 
 
 def summary_html(session: xr.DataTree, segmentation: xr.Dataset) -> str:

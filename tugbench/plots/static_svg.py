@@ -66,6 +66,7 @@ def signals_svg(
         return np.interp(time_s, [start_s, end_s], [_LEFT, WIDTH - _RIGHT])
 
     bands = [(x_of(span), colour) for span, colour in _bands(events_s, start_s, end_s)]
+    edges = sorted({x for span, _ in bands if np.ptp(span) > 6 for x in span} - {_LEFT})
     parts, top = [], 0
     for line in lines or [Line("", np.empty(0), np.empty(0))]:
         parts.append(text(_LEFT, top + _HEADING - 4, line.label))
@@ -75,6 +76,8 @@ def signals_svg(
             f'height="{height}" fill="{colour}" fill-opacity="0.4"/>'
             for (left, right), colour in bands
         ]
+        # These keep the phases apart on a printer without colour.
+        parts += [rule(x, top, x, top + height, 0.35) for x in edges]
         kept = (line.time_s >= start_s) & (line.time_s <= end_s) & np.isfinite(line.values)
         if kept.any():
             time_s, values = min_max(line.time_s[kept], line.values[kept], _BINS)

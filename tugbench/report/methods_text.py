@@ -1,0 +1,100 @@
+"""The methods paragraph, in words that can go into a paper, and the works that it cites."""
+
+import json
+from collections.abc import Sequence
+from numbers import Real
+
+from tugbench._version import __version__
+from tugbench.methods import Method
+from tugbench.methods.registry import BUILT_IN, method_class
+from tugbench.model.events import DEFINITIONS
+from tugbench.report.entries import Entry
+from tugbench.signals.body_frame import RATE_HZ
+
+_VQF = (
+    "Laidig and Seel, VQF: Highly Accurate IMU Orientation Estimation with Bias Estimation and "
+    "Magnetic Disturbance Rejection. Information Fusion 2023;91:187–204"
+)
+_SPARC = (
+    "Balasubramanian, Melendez-Calderon, Roby-Brami and Burdet, On the analysis of movement "
+    "smoothness. Journal of NeuroEngineering and Rehabilitation 2015;12"
+)
+_JITTER = "Green, Automatic 'Timed-Up and Go' (TUG) Test Segmentation. M.Eng. thesis, MIT, 2018"
+_SENSORS = {
+    "trunk": "an inertial sensor on the trunk",
+    "pocket": "an inertial sensor in a trouser pocket",
+    "wrist": "an inertial sensor on the wrist",
+    "cane": "an instrumented cane",
+    "position": "a position tracker",
+    "chair": "an instrumented chair",
+}
+
+
+class _Citations(list[str]):
+    def __call__(self, work: str) -> str:
+        """The mark that cites a work; nothing for no work."""
+        if work and work not in self:
+            self.append(work)
+        return f" [{self.index(work) + 1}]" if work else ""
+
+
+def methods_text(
+    entries: Sequence[Entry], method: Method | None, data_citation: str
+) -> tuple[str, list[str]]:
+    cite = _Citations()
+    roles = dict.fromkeys(role for entry in entries for role in entry.roles.values())
+    sensors = " and ".join(_SENSORS.get(role, "a worn inertial sensor") for role in roles)
+    sentences = [
+        f"Recordings{cite(data_citation)} from {sensors} were analysed with tugbench {__version__}."
+    ]
+    if simulated := sum(bool(entry.attrs.get("simulated")) for entry in entries):
+        share = "All" if simulated == len(entries) else f"{simulated} of {len(entries)}"
+        sentences.append(f"{share} were simulated.")
+    made = dict.fromkeys(
+        tuple(str(entry.found.attrs.get(key, "")) for key in ("method", "parameters", "version"))
+        for entry in entries
+    )
+    sentences += [_segmenting(*each, method, cite) for each in made]  # type: ignore[call-arg]
+    events = "; ".join(f"{text[0].lower()}{text[1:]}" for text in DEFINITIONS.values())
+    sentences.append(f"Seven events bound the six phases: {events}.")
+    sentences += _measuring(entries, list(roles), cite)
+    return " ".join(sentences), list(cite)
+
+
+def _segmenting(
+    name: str, parameters: str, version: str, method: Method | None, cite: _Citations
+) -> str:
+    kind = type(method) if method else method_class(name) if name in BUILT_IN else None
+    settings = json.loads(parameters or "{}")
+    if kind is None and not settings:
+        return f"Events were taken as given, from {name or 'labels'}."
+    units = {key: each.unit for key, each in kind.parameters().items()} if kind else {}
+    listed = ", ".join(f"{k} = {v} {units.get(k, '')}".rstrip() for k, v in settings.items())
+    return (
+        f"Tests were found and divided into phases by the method {name}"
+        + cite(kind.citation if kind else "")
+        + (f" of tugbench {version}" if version not in ("", __version__) else "")
+        + (", fitted to the user's recordings" if method and method.state is not None else "")
+        + (f" ({listed})." if listed else ".")
+    )
+
+
+def _measuring(entries: Sequence[Entry], roles: list[str], cite: _Citations) -> list[str]:
+    def has(*names: str) -> bool:
+        return any(e.found["measures"].sel(measure=list(names)).count() for e in entries)
+
+    sentences = [f"Measures were taken from signals resampled to {RATE_HZ:g} Hz."]
+    if set(roles) - {"position", "chair"}:
+        sentences.append(
+            "Where a worn sensor gave both acceleration and angular rate, its vertical was "
+            f"estimated with VQF{cite(_VQF)}."
+        )
+    stated = {float(m) for e in entries if isinstance(m := e.attrs.get("course_m"), Real)}
+    if stated:
+        lengths = " or ".join(f"{course_m:g}" for course_m in sorted(stated))
+        sentences.append(f"The course was {lengths} m long.")
+    if has("rise_smoothness_sparc", "turn1_smoothness_sparc"):
+        sentences.append(f"Smoothness is the spectral arc length{cite(_SPARC)}.")
+    if has("jitter_m"):
+        sentences.append(f"Jitter is the mean distance from a smoothed track{cite(_JITTER)}.")
+    return sentences
