@@ -11,6 +11,7 @@ from tugbench._version import __version__
 
 _HOMES = {
     "EVENTS": "model.events",
+    "Explorer": "evaluation.exploring",
     "InputError": "model.errors",
     "PHASES": "model.events",
     "Sensor": "model.session",
