@@ -10,7 +10,9 @@ SHOW = """
 from IPython.core.interactiveshell import InteractiveShell
 import xarray as xr, tugbench as tb
 html = InteractiveShell.instance().display_formatter.formatters["text/html"]
-found = tb.segment(tb.simulate.session(seed=0).assign_attrs(source="<script>"))
+session = tb.simulate.session(seed=0)
+session.attrs["source"] = "<script>"
+found = tb.segment(session)
 assert "<svg" in html(found) and "&lt;script&gt;: 1 test" in html(found)
 assert "xarray.Dataset" in html(xr.Dataset())
 """
