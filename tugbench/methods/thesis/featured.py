@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
 from tugbench.kernels.windows import STATISTICS
 from tugbench.methods.parameters import parameter
-from tugbench.methods.thesis.arrays import Arrays
+from tugbench.methods.thesis.arrays import Arrays, part_of
 from tugbench.methods.thesis.classifiers import CLASSIFIERS, Classifier
 from tugbench.methods.thesis.examples import channel_kind, choose_sensor, sensor_type
 from tugbench.methods.thesis.learned import Learned
@@ -19,6 +20,9 @@ from tugbench.model.session import check_session, source_of
 from tugbench.signals.body_frame import RATE_HZ
 from tugbench.signals.trial_channels import filtered, trial_channels
 from tugbench.signals.window_features import samples_in, window_features
+
+SELECTIONS = ("timing", "accuracy", "mrmr", "none")
+SELECTION_COLUMNS = ["task", "features", "added", "error_s", "accuracy", "kept"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,7 +39,7 @@ class Featured(Learned):
     selection: str = parameter(
         "timing",
         "Forward selection by timing error or by accuracy, mRMR, or none",
-        choices=("timing", "accuracy", "mrmr", "none"),
+        choices=SELECTIONS,
         refit=True,
     )
     max_features: int = parameter(
@@ -73,8 +77,30 @@ class Featured(Learned):
             ("time", "channel", "feature"),
         )
 
-    def input_names(self) -> list[str]:
-        """What the columns in a fitted method's state stand for."""
+    def selection_curves(self) -> pd.DataFrame:
+        """Error against features chosen: a row for each feature that each classifier tried.
+
+        `error_s` is summed over the classifier's transitions. It and `accuracy` are
+        cross-validated among the training people, but have guided the choice, so they flatter.
+
+        >>> import tugbench as tb
+        >>> method = tb.methods.Staged(max_features=1)
+        >>> method.fit(tb.datasets.simulated(2, groups="young")).selection_curves()["task"].tolist()
+        ['stand_end', 'turn1_start', 'turn1_end', 'turn2_start', 'sit_start']
+        """
+        state, names, events = self.learned(), self._input_names(), self.steps().transition_names()
+        rows = []
+        for task in (key.removesuffix("/tried") for key in state if key.endswith("/tried")):
+            model = part_of(state, task)
+            title = "all" if task == "all" else events[int(task[-1])]
+            title += " (refined)" * task.startswith("refine")
+            curve = zip(model["tried"], model["error"], model["accuracy"], strict=True)
+            for count, (column, error, accuracy) in enumerate(curve, 1):
+                kept = count <= len(model["columns"])
+                rows.append((title, count, names[column], error * self.step_s, accuracy, kept))
+        return pd.DataFrame(rows, columns=SELECTION_COLUMNS)
+
+    def _input_names(self) -> list[str]:
         names = self.learned()["channels"].tolist()
         if self.inputs == "windows":
             names = [f"{channel} {feature}" for channel in names for feature in STATISTICS]

@@ -15,8 +15,8 @@ class Multiclass(Framewise):
     """Valsangkar's multiclass kNN, LDA, QDA or SVM, with its labels warped into order.
 
     >>> import tugbench as tb
-    >>> fitted = Multiclass(selection="mrmr").fit(tb.datasets.simulated(3, groups=["young"]))
-    >>> fitted.segment(tb.simulate.session(seed=9)).sizes["test"]
+    >>> fitted = Multiclass(selection="mrmr").fit(tb.datasets.simulated(3, groups="young"))
+    >>> fitted.segment(tb.simulate.session(seed=9, group="young")).sizes["test"]
     1
     """
 

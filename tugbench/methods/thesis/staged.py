@@ -12,8 +12,8 @@ class Staged(InStages, Framewise):
     """Valsangkar's staged binary classifiers, with features chosen for each transition.
 
     >>> import tugbench as tb
-    >>> fitted = Staged(max_features=2).fit(tb.datasets.simulated(3, groups=["young"]))
-    >>> fitted.segment(tb.simulate.session(seed=9)).sizes["test"]
+    >>> fitted = Staged(max_features=2).fit(tb.datasets.simulated(3, groups="young"))
+    >>> fitted.segment(tb.simulate.session(seed=9, group="young")).sizes["test"]
     1
     """
 
