@@ -1,0 +1,1 @@
+"""Frenken's instrumented chair: light barriers, force sensors and a laser scanner."""
