@@ -6,10 +6,8 @@ from contextlib import suppress
 from typing import Any
 
 from tugbench._version import __version__
-from tugbench.batch.packing import Receive
+from tugbench.batch.packing import TICK_S, Receive, Tick
 from tugbench.model.errors import InputError, TugbenchError, import_extra
-
-_TICK_S = 0.5
 
 
 class ClusterPool:
@@ -35,17 +33,26 @@ class ClusterPool:
             ) from error
 
     def size(self) -> int:
-        return max(sum(self._client.nthreads().values()), 1)
+        return max(self._threads(), 1)
 
-    def run(self, batches: Sequence[bytes], receive: Receive, tick: Callable[[], None]) -> None:
+    def _threads(self) -> int:
+        try:
+            return sum(self._client.nthreads().values())
+        except (OSError, RuntimeError, AttributeError) as error:  # the last, once it has closed
+            raise TugbenchError(
+                f"The dask scheduler no longer answers ({error}). Start it again."
+            ) from error
+
+    def run(self, batches: Sequence[bytes], receive: Receive, tick: Tick) -> None:
         futures = self._client.map(_checked_work(), batches, key="tugbench", pure=False)
         waiting = {future: index for index, future in enumerate(futures)}
         try:
             while waiting:
-                tick()
                 with suppress(TimeoutError, CancelledError):
-                    self._distributed.wait(list(waiting), _TICK_S, "FIRST_COMPLETED")
-                for future in [each for each in waiting if each.done()]:
+                    self._distributed.wait(list(waiting), TICK_S, "FIRST_COMPLETED")
+                if not (finished := [each for each in waiting if each.done()]):
+                    tick("" if self._threads() else "waiting for workers")
+                for future in finished:
                     receive(waiting.pop(future), self._results(future))
                     future.release()
         finally:

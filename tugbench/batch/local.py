@@ -2,19 +2,19 @@
 
 import os
 import signal
+import sys
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
-from functools import partial
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from typing import Any
 
 import dask.local
 from dask.system import CPU_COUNT
 from joblib.externals.loky import ProcessPoolExecutor
 
-from tugbench.batch.packing import Receive, work
+from tugbench.batch.packing import TICK_S, Receive, Tick, work
 
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
@@ -31,22 +31,37 @@ class LocalPool:
         self._idle: SimpleQueue[int] = SimpleQueue()
         for slot in range(size):
             self._idle.put(slot)
-        self._threads = ThreadPoolExecutor(size, "tugbench-worker")
+        self._threads = ThreadPoolExecutor(size + 1, "tugbench-worker")  # one is the scheduler
         self._is_closed = False
 
     def size(self) -> int:
         return len(self._executors)
 
-    def run(self, batches: Sequence[bytes], receive: Receive, tick: Callable[[], None]) -> None:
-        graph = {("batch", i): (partial(self._work, batch),) for i, batch in enumerate(batches)}
+    def run(self, batches: Sequence[bytes], receive: Receive, tick: Tick) -> None:
+        """The scheduler has a thread of its own, so that this one can report and be stopped."""
+        turns = iter(enumerate(batches))
+        finished: SimpleQueue[tuple[int, list[Any] | None]] = SimpleQueue()
 
-        def after_task(key: tuple[str, int], results: list[Any] | None, *_: object) -> None:
-            receive(key[1], results)
+        def work_on_next() -> None:  # in order, so that results can be written as they come
+            position, batch = next(turns)
+            finished.put((position, self._work(batch)))
 
-        callbacks = [(None, None, None, after_task, None)]
-        dask.local.get_async(
-            self._threads.submit, self.size(), graph, list(graph), callbacks=callbacks, chunksize=1
+        graph = {("batch", index): (work_on_next,) for index in range(len(batches))}
+        scheduler = self._threads.submit(
+            dask.local.get_async, self._threads.submit, self.size(), graph, list(graph), chunksize=1
         )
+        left = len(batches)
+        while left:
+            try:
+                arrived = finished.get(timeout=TICK_S)
+            except Empty:
+                if scheduler.done():
+                    scheduler.result()
+                tick("")
+            else:
+                receive(*arrived)
+                left -= 1
+        scheduler.result()
 
     def close(self) -> None:
         self._is_closed = True
@@ -55,7 +70,7 @@ class LocalPool:
         self._threads.shutdown(cancel_futures=True)
 
     def _executor(self) -> ProcessPoolExecutor:
-        return ProcessPoolExecutor(1, env=self._limits, initializer=_leave_interrupts_to_the_run)
+        return ProcessPoolExecutor(1, env=self._limits, initializer=_prepare_worker)
 
     def _work(self, batch: bytes) -> list[Any] | None:
         slot = self._idle.get()
@@ -69,9 +84,10 @@ class LocalPool:
             self._idle.put(slot)
 
 
-def _leave_interrupts_to_the_run() -> None:
+def _prepare_worker() -> None:
     """Ctrl-C reaches every process. A worker waits to be ended, or ends when the run is gone."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    sys.stdout = sys.stderr  # standard output is for the run's results
     threading.Thread(target=_end_with, args=(os.getppid(),), daemon=True).start()
 
 

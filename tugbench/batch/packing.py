@@ -18,7 +18,12 @@ from tugbench.model.recording import Recording
 # Called with a batch's position and its results, or None if its worker died.
 Receive = Callable[[int, list[Any] | None], None]
 
-_memo = Memo(max_bytes=250_000_000)
+# Called while the run waits, with what it waits for if that is worth saying. It may raise.
+Tick = Callable[[str], None]
+
+TICK_S = 0.25
+_MEMO_BYTES = 250_000_000
+_RECORDINGS_KEPT = 512
 
 
 class Pool(Protocol):
@@ -26,20 +31,29 @@ class Pool(Protocol):
 
     def size(self) -> int: ...
 
-    def run(self, batches: Sequence[bytes], receive: Receive, tick: Callable[[], None]) -> None: ...
+    def run(self, batches: Sequence[bytes], receive: Receive, tick: Tick) -> None: ...
 
     def close(self) -> None: ...
 
 
-def pack(jobs: Sequence[Job]) -> bytes:
+def pack(jobs: Sequence[Job], study: str) -> bytes:
     buffer = io.BytesIO()
+    pickle.dump(study, buffer)
     _Packer(buffer, keeps_recordings=any(job.reuse for job in jobs)).dump(list(jobs))
     return buffer.getvalue()
 
 
 def work(batch: bytes) -> list[Any]:
     """What a worker runs."""
-    return [job.run(_memo) for job in _Unpacker(io.BytesIO(batch)).load()]
+    buffer = io.BytesIO(batch)
+    memo, unpack_recording = _memory_of(pickle.load(buffer))
+    return [job.run(memo) for job in _Unpacker(buffer, unpack_recording).load()]
+
+
+@lru_cache(maxsize=1)
+def _memory_of(study: str) -> tuple[Memo, Callable[[bytes], Recording]]:
+    """A cluster's worker outlives a study, and files may have changed before the next."""
+    return Memo(_MEMO_BYTES), lru_cache(_RECORDINGS_KEPT)(pickle.loads)
 
 
 class _Packer(cloudpickle.Pickler):
@@ -55,10 +69,9 @@ class _Packer(cloudpickle.Pickler):
 
 
 class _Unpacker(pickle.Unpickler):
+    def __init__(self, file: io.BytesIO, unpack_recording: Callable[[bytes], Recording]) -> None:
+        super().__init__(file)
+        self._unpack_recording = unpack_recording
+
     def persistent_load(self, packed: bytes) -> Recording:
-        return _recording(packed)
-
-
-@lru_cache(maxsize=512)
-def _recording(packed: bytes) -> Recording:
-    return pickle.loads(packed)
+        return self._unpack_recording(packed)

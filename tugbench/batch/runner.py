@@ -3,12 +3,14 @@
 import math
 import os
 import time
+import uuid
 from collections.abc import Callable, Sequence
 from statistics import median
 from typing import Any, Self
 
 from tugbench.batch.checkpoint import Checkpoint
 from tugbench.batch.packing import Pool, pack
+from tugbench.evaluation.arguments import check_whole
 from tugbench.evaluation.jobs import Failure, Job, Runner, describe_error
 from tugbench.model.errors import InputError
 from tugbench.model.progress import Progress, share
@@ -30,12 +32,13 @@ class StudyRunner(Runner):
         checkpoint: str | os.PathLike[str] | None = None,
     ) -> None:
         super().__init__()
-        if workers is not None and (not isinstance(workers, int) or workers < 1):
-            raise InputError(f"workers cannot be {workers!r}. Give a whole number from 1 up.")
+        if workers is not None:
+            check_whole("workers", workers, 1)
         if workers is not None and client is not None:
             raise InputError("A cluster has its own workers. Give workers or a cluster, not both.")
         self._workers, self._is_cluster = workers, client is not None
         self._pool: Pool | None = None
+        self._study = uuid.uuid4().hex
         self.checkpoint = None if checkpoint is None else Checkpoint(checkpoint)
         if client is not None:
             from tugbench.batch.cluster import ClusterPool
@@ -93,7 +96,7 @@ class StudyRunner(Runner):
         sent, packed, lost = [], [], []
         for batch in batches:
             try:
-                packed.append(pack([run.jobs[index] for index in batch]))
+                packed.append(pack([run.jobs[index] for index in batch], self._study))
                 sent.append(batch)
             except Exception as error:
                 for index in batch:
@@ -154,9 +157,9 @@ class _Run:
         self.done += 1
         self._pass_on()
 
-    def report(self) -> None:
-        verb = self.jobs[0].label.split()[0]
-        self.progress(self.done / len(self.jobs), f"{verb}: {self.done} of {len(self.jobs)} done")
+    def report(self, remark: str = "") -> None:
+        counted = f"{self.jobs[0].label.split()[0]}: {self.done} of {len(self.jobs)} done"
+        self.progress(self.done / len(self.jobs), f"{counted}, {remark}" if remark else counted)
 
     def _pass_on(self) -> None:
         while self._next in self._early or self._next in self._stored:

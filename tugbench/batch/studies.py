@@ -12,15 +12,9 @@ from typing import Any
 import pandas as pd
 import xarray as xr
 
-from tugbench.batch.records import (
-    COLUMNS,
-    Input,
-    Reading,
-    rows_of,
-    segment_each,
-    sources_of,
-)
+from tugbench.batch.records import COLUMNS, rows_of, segment_each
 from tugbench.batch.runner import StudyRunner
+from tugbench.batch.sources import Input, Reading, sources_of
 from tugbench.datasets.cohort import Cohort
 from tugbench.datasets.progress_bar import watching
 from tugbench.evaluation import scoring, tuning
@@ -127,5 +121,5 @@ def segment_many(
     chosen, sources = as_method(method), sources_of(inputs)
     with StudyRunner(workers, client, checkpoint) as runner, watching(progress) as callback:
         segment_each(sources, chosen, reading, runner, callback, lambda r: rows.extend(rows_of(r)))
-    kinds = {name: float for name in COLUMNS if name not in _TEXT_COLUMNS} | {"test": "Int64"}
-    return pd.DataFrame(rows, columns=list(COLUMNS)).astype(kinds)
+    kinds = {name: "string" if name in _TEXT_COLUMNS else "float" for name in COLUMNS}
+    return pd.DataFrame(rows, columns=list(COLUMNS)).astype(kinds | {"test": "Int64"})

@@ -1,6 +1,7 @@
 """The command line. Each command imports what it needs when it runs, so that help is instant."""
 
 import gc
+import signal
 
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
 
@@ -13,6 +14,8 @@ def main() -> None:
     from tugbench.cli.terminal import prepare_streams
 
     prepare_streams()
+    # A batch system ends a job with SIGTERM. That should tidy up as Ctrl-C does.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         app(prog_name="tugbench")
     finally:

@@ -84,7 +84,7 @@ def evaluate(
     check_output(save, [dataset, output], "--save")
     with as_usage():
         parameters = [each.name for each in search.tunable(first, parameters)] if tune else None
-    cohort, changes = _load(dataset, placement), None
+    cohort, changes = _load(dataset, placement, list(chosen.values())), None
     with (
         study(workers, scheduler, checkpoint, output) as (runner, progress),
         results_to(output) as file,
@@ -130,14 +130,15 @@ def _check_flags(chosen: dict[str, "Method"], tune: bool, split: Split, save: Pa
     for label, method in chosen.items():
         if save and method.can_fit() and save.suffix.lower() == ".json":
             raise UsageError(f"JSON cannot hold what {label} learns. Give --save a .zip name.")
-        if method.state is not None and split != Split.none:
-            say(f"{label} is fitted anew in each fold. To score its saved fit, add --split none.")
 
 
-def _load(dataset: str, placement: str | None) -> "Cohort":
+def _load(dataset: str, placement: str | None, methods: list["Method"]) -> "Cohort":
     from tugbench.datasets.loading import describe, known_names, load
     from tugbench.datasets.open_sets import ALL_PLACEMENTS
+    from tugbench.datasets.simulated_people import sensors_for, simulated
 
+    if dataset == "simulated" and placement is None:
+        return simulated(sensors=sensors_for([each.needs for each in methods]))
     if placement is not None and dataset in known_names():
         offered = describe(dataset)["placements"]
         with as_usage():

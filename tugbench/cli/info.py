@@ -12,7 +12,7 @@ from tugbench.cli.options import ListFormat
 from tugbench.cli.terminal import FAILED, fixed, json_list, printable, say, table_text
 
 if TYPE_CHECKING:
-    from tugbench.batch.records import Reading
+    from tugbench.batch.sources import Reading
 
 _HEADINGS = ("sensor", "quantity", "samples", "rate (Hz)", "duration (s)", "median magnitude", "")
 
@@ -36,7 +36,7 @@ def info(
 
 
 def _describe_each(paths: list[str], reading: "Reading") -> Iterator[dict[str, Any]]:
-    from tugbench.batch.records import named_error, sources_of
+    from tugbench.batch.sources import named_error, sources_of
     from tugbench.evaluation.jobs import describe_error
     from tugbench.io.info import describe
 

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, BadParameter, Option
 
-from tugbench.cli.terminal import UsageError
+from tugbench.cli.terminal import UsageError, as_usage
 
 if TYPE_CHECKING:
-    from tugbench.batch.records import Reading
+    from tugbench.batch.sources import Reading
 
 
 class Format(StrEnum):
@@ -124,17 +124,13 @@ def reading_from(
     units: list[str] | None,
     course_m: float | None = None,
 ) -> "Reading":
-    from tugbench.batch.records import Reading
+    from tugbench.batch.sources import Reading
 
     stated = pairs("--columns", columns, "acc=ax,ay,az")
-    reading = Reading(
-        rate_hz,
-        placement.value if placement else None,
-        {role: _columns(role, text) for role, text in stated.items()} or None,
-        pairs("--units", units, "acc=g") or None,
-        course_m,
-    )
-    return reading
+    named = {role: _columns(role, text) for role, text in stated.items()} or None
+    scales = pairs("--units", units, "acc=g") or None
+    with as_usage():
+        return Reading(rate_hz, placement.value if placement else None, named, scales, course_m)
 
 
 def _columns(role: str, text: str) -> Any:

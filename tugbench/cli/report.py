@@ -31,7 +31,7 @@ def report(
     load: options.Load = None,
 ) -> None:
     """Write a report of tests and measures, as one HTML file that works offline."""
-    from tugbench.batch.records import cohort_of, sources_of
+    from tugbench.batch.sources import cohort_of, sources_of
     from tugbench.cli.choosing import choose_ready_method
     from tugbench.cli.running import study
     from tugbench.report.document import write_report

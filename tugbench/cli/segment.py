@@ -42,7 +42,8 @@ def segment(
     checkpoint: options.CheckpointFile = None,
 ) -> None:
     """Find every test in each recording and time its phases."""
-    from tugbench.batch.records import segment_each, sources_of
+    from tugbench.batch.records import segment_each
+    from tugbench.batch.sources import sources_of
     from tugbench.cli.choosing import choose_ready_method
     from tugbench.cli.running import study
     from tugbench.datasets.progress_bar import make_room

@@ -4,8 +4,9 @@ import io
 import json
 import os
 import sys
+import textwrap
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from functools import wraps
 from pathlib import Path
 from typing import Any, TextIO
@@ -109,8 +110,10 @@ def check_output(
 def results_to(output: Path | None) -> Iterator[TextIO]:
     """A file changes only once the block has succeeded."""
     if output is None or str(output) == "-":
-        yield sys.stdout
-        sys.stdout.flush()
+        results = sys.stdout
+        with redirect_stdout(sys.stderr):  # what a user's method prints is no result
+            yield results
+        results.flush()
     elif is_file_output(output):
         with replacing(output) as scratch, _open(scratch) as file:
             yield file
@@ -125,16 +128,16 @@ def _open(path: os.PathLike[str]) -> TextIO:
 
 @contextmanager
 def json_list(file: TextIO) -> Iterator[Callable[[object], None]]:
-    """Yield a function that writes the list's next item."""
-    before = "["
+    """Yield a function that takes the list's next item. Only whole lines are written."""
+    waiting = ""
 
     def write(item: object) -> None:
-        nonlocal before
-        file.write(f"{before}\n{json.dumps(item, indent=2, allow_nan=False)}")
-        before = ","
+        nonlocal waiting
+        file.write(f"{waiting},\n" if waiting else "[\n")
+        waiting = textwrap.indent(json.dumps(item, indent=2, allow_nan=False), "  ")
 
     yield write
-    file.write("[]\n" if before == "[" else "\n]\n")
+    file.write(f"{waiting}\n]\n" if waiting else "[]\n")
 
 
 def table_text(rows: Sequence[Sequence[str]], *, left: int = 1, indent: str = "") -> str:

@@ -2,10 +2,11 @@
 
 import os
 import sys
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from tugbench.datasets.catalogue import cache_folder, catalogue, local_copy
+from tugbench.datasets.catalogue import cache_folder, catalogue, files_of, local_copy
 from tugbench.datasets.cohort import Cohort
 from tugbench.datasets.open_sets import ALL_PLACEMENTS, open_set, placements_of
 from tugbench.datasets.progress_bar import watching
@@ -50,8 +51,10 @@ def _find(name: str | os.PathLike[str], placement: str | None, progress: Progres
             f"{name} is neither a data set nor a folder. Give one of "
             f"{', '.join(known_names())}, or a folder with a manifest."
         )
-    if path.name in catalogue() and path.is_dir() and not any(path.glob("*.y*ml")):
-        return open_set(path.name, catalogue()[path.name], placement, progress, path)
+    if path.is_dir() and not any(path.glob("*.y*ml")):
+        for known, entry in catalogue().items():
+            if any((path / file).is_file() for file in chain(*map(files_of, entry["recordings"]))):
+                return open_set(known, entry, placement, progress, path)
     from tugbench.datasets.manifest import load_manifest
 
     return load_manifest(path, placement=placement)

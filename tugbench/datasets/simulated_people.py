@@ -14,6 +14,7 @@ from tugbench.simulate.trials import check_range, recording
 _FIRST_PERSON = 700_000
 _MAX_PEOPLE = 100_000
 _MAX_TRIALS = 100
+_SENSOR_OF_KIND = {"imu": "trunk", "position": "tracker", "chair": "chair"}
 
 
 def simulated(
@@ -49,6 +50,13 @@ def simulated(
             load = partial(_simulate, id_, _FIRST_PERSON + number, trial, group, worn)
             recordings.append(Recording(id_, person, load, group))
     return Cohort("simulated", tuple(recordings), simulated=True)
+
+
+def sensors_for(needs: Sequence[Sequence[str]]) -> list[str]:
+    """One sensor of a kind that every method can use, or else one for each method."""
+    shared = [kind for kind in _SENSOR_OF_KIND if all(kind in each for each in needs)]
+    kinds = shared[:1] or dict.fromkeys(each[0] for each in needs)
+    return [_SENSOR_OF_KIND[kind] for kind in kinds]
 
 
 def _simulate(id_: str, person: int, trial: int, group: str, sensors: tuple[str, ...]) -> Loaded:

@@ -8,8 +8,8 @@ import xarray as xr
 
 from tugbench._version import __version__
 from tugbench.datasets.cohort import Cohort
-from tugbench.evaluation.arguments import Methods, as_cohort, label_methods
-from tugbench.evaluation.baseline import BASELINE, blind_answers
+from tugbench.evaluation.arguments import BASELINE, Methods, as_cohort, label_methods
+from tugbench.evaluation.baseline import blind_answers
 from tugbench.evaluation.jobs import Failure, Runner, part
 from tugbench.evaluation.scores import make_scores
 from tugbench.evaluation.splits import Fold, make_folds
@@ -22,6 +22,9 @@ from tugbench.model.segmentation import join_warnings, warnings_of
 
 FITTING_SHARE = 0.6
 _NAMED_AT_MOST = 5
+_REFITTED = (
+    "{} was fitted anew in each fold. To score the fit that it came with, use the split none."
+)
 _NOT_REFITTED = (
     "Nothing was refitted, so the figures flatter a method that has learned from these people. "
     "The shipped ones have learned from uji-tug."
@@ -56,8 +59,10 @@ def evaluate(
     scores = score_folds(
         list(named), ready, made, cohort, runner, part(progress, middle, 1.0), baseline
     )
+    notes = [_REFITTED.format(label) for label, each in learners.items() if each.state is not None]
     if split == "none" and any(method.can_fit() for method in named.values()):
-        scores.attrs["warnings"] = join_warnings([*warnings_of(scores), _NOT_REFITTED])
+        notes.append(_NOT_REFITTED)
+    scores.attrs["warnings"] = join_warnings([*warnings_of(scores), *notes])
     return scores.assign_attrs(split=split, seed=seed, parameters=settings_text(named))
 
 

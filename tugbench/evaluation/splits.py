@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tugbench.evaluation.arguments import check_whole
 from tugbench.model.errors import InputError, check_choice
 from tugbench.model.recording import Recording
 
@@ -26,8 +27,8 @@ def make_folds(
     fold with nothing to learn from.
     """
     check_choice("split", split, SPLITS)
-    if folds < 2:
-        raise InputError(f"folds cannot be {folds!r}. Give a whole number from 2 up.")
+    check_whole("folds", folds, 2)
+    check_whole("seed", seed, 0)
     everything = tuple(recordings)
     if split == "none":
         return [Fold((), everything)]
@@ -53,6 +54,7 @@ def tuning_folds(
     """
     if not 0 < held_out < 1:
         raise InputError(f"held_out cannot be {held_out!r}. Give a share between 0 and 1.")
+    check_whole("seed", seed, 0)
     everything = tuple(recordings)
     people = shuffled_people(everything, seed)
     if len(people) < 2:

@@ -162,9 +162,14 @@ def _answer(method: Method | Failure, session: xr.DataTree, reference_s: np.ndar
 def _tests_in(session: xr.DataTree, method: Method) -> xr.Dataset:
     """`segment` costs as much again as a quick `find`, and only adds notes that no score uses."""
     is_ready = method.state is not None or not method.needs_fit
-    if is_ready and type(method).segment is Method.segment and _is_usable(session, method):
-        return method.find(session)
-    return method.segment(session)
+    is_plain = is_ready and type(method).segment is Method.segment and _is_usable(session, method)
+    found = method.find(session) if is_plain else method.segment(session)
+    if not isinstance(found, xr.Dataset) or not {"events_s", "confidence"} <= set(found.variables):
+        raise InputError(
+            f"{type(method).__name__}.find returned a {type(found).__name__}. "
+            "Return what tugbench.make_segmentation makes of the events."
+        )
+    return found
 
 
 def _is_usable(session: xr.DataTree, method: Method) -> bool:

@@ -9,7 +9,7 @@ import pandas as pd
 import xarray as xr
 
 from tugbench.datasets.cohort import Cohort
-from tugbench.evaluation.arguments import as_cohort, as_method
+from tugbench.evaluation.arguments import as_cohort, as_method, check_whole
 from tugbench.evaluation.jobs import Runner, part
 from tugbench.evaluation.rescoring import Rescorer
 from tugbench.evaluation.scores import event_errors_s
@@ -80,8 +80,7 @@ def tune(
     """A method that learns is cross-validated among the tuning people in each trial."""
     start, cohort, runner = as_method(method), as_cohort(cohort), runner or Runner()
     space = tunable(start, parameters)
-    if not isinstance(trials, int | np.integer) or trials < 2:
-        raise InputError(f"trials cannot be {trials!r}. Give a whole number from 2 up.")
+    check_whole("trials", trials, 2)
     *inner, outer = tuning_folds(cohort, held_out=held_out, folds=folds, seed=seed)
     if start.can_fit() and not inner[0].train:
         raise InputError(

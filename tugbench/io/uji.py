@@ -51,7 +51,10 @@ def streams_from(data: bytes, source: str) -> Streams:
         table = table[np.isfinite(table[:, 0])]
         if len(table):
             table = table[np.argsort(table[:, 0], kind="stable")]
-            streams[quantity] = (spread_bursts(table[:, 0]) / 1000, table[:, 1:])
+            time_s = spread_bursts(table[:, 0]) / 1000
+            if not (np.diff(time_s) > 0).all():
+                raise InputError(f"{source}: its time stamps do not advance. Record it again.")
+            streams[quantity] = (time_s, table[:, 1:])
     if not streams:
         raise InputError(f"{source} holds no accelerometer or gyroscope sample. Record it again.")
     return streams
