@@ -14,9 +14,11 @@ from tugbench.io.labels.elan import read_eaf
 from tugbench.io.labels.elan_text import read_export
 from tugbench.io.labels.grouping import segmentation_of
 from tugbench.io.labels.marks import Mark
+from tugbench.io.labels.sheet_files import parse_sheet
 from tugbench.io.labels.tables import read_audacity, read_table
 from tugbench.io.text import decode
 from tugbench.model.errors import InputError
+from tugbench.model.events import EVENTS
 
 MAX_BYTES = 50_000_000
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -73,6 +75,8 @@ def parse_marks(content: bytes, names: Collection[str] = ()) -> list[Mark]:
     text = decode(content).replace("\0", "")
     if not text.strip():
         raise InputError("it is empty. Export the labels again.")
+    if text.lstrip().startswith("{"):
+        return _from_sheet(content)
     if text.lstrip().startswith("<"):
         return read_eaf(content)
     for separator in "\t,;":
@@ -93,6 +97,15 @@ def _unknown_format() -> InputError:
         "it holds no labels in a known format. Give tugbench's CSV, BIDS events, or a file "
         "from ELAN, BORIS or Audacity."
     )
+
+
+def _from_sheet(content: bytes) -> list[Mark]:
+    return [
+        Mark((event,), label.time_s, math.nan, (), label.labelled_by, label.proposed, str(number))
+        for number, test in enumerate(parse_sheet(content).tests)
+        for event, label in zip(EVENTS, test, strict=True)
+        if label.is_set
+    ]
 
 
 def _from_workbook(content: bytes, names: Collection[str]) -> list[Mark]:
