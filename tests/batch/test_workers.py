@@ -90,6 +90,7 @@ def test_local_workers_lose_only_the_recording_that_kills_them(tmp_path):
 
 def test_workers_start_by_themselves_once_the_work_is_long(tmp_path, monkeypatch):
     monkeypatch.setattr(runner, "default_workers", lambda: 2)
+    monkeypatch.setattr(runner, "WORTH_SPREADING_S", 1e6)
     short, long = (Witness(log=str(tmp_path / name)) for name in ("short", "long"))
     here = tb.evaluate([short, Learner()], toys.cohort())
     monkeypatch.setattr(runner, "WORTH_SPREADING_S", 0)

@@ -10,10 +10,10 @@ from typing import Any, Self
 
 from tugbench.batch.checkpoint import Checkpoint
 from tugbench.batch.packing import Pool, pack
-from tugbench.evaluation.arguments import check_whole
 from tugbench.evaluation.jobs import Failure, Job, Runner, describe_error
+from tugbench.evaluation.splits import check_whole
 from tugbench.model.errors import InputError
-from tugbench.model.progress import Progress, share
+from tugbench.model.progress import Cancelled, Progress, share
 
 WORTH_SPREADING_S = 15.0  # a worker takes a few seconds to start
 MAX_DEFAULT_WORKERS = 8
@@ -62,8 +62,15 @@ class StudyRunner(Runner):
         run = _Run(jobs, progress, take, self.checkpoint)
         left, times_s = run.unfinished[::-1], list[float]()
         while left and not self._has_pool(jobs[left[-1]], times_s, len(left)):
-            index, started_s = left.pop(), time.perf_counter()
-            run.finish(index, self.run_here(jobs[index], share(progress, run.done, len(jobs))))
+            index, started_s = left[-1], time.perf_counter()
+            watched = share(progress, run.done, len(jobs))
+            if self._workers is None and jobs[index].is_long and left[1:]:
+                watched = _impatient(watched)
+            try:
+                run.finish(index, self.run_here(jobs[index], watched))
+                left.pop()
+            except _TooLong:
+                self._workers = default_workers()
             times_s = [*times_s[-8:], time.perf_counter() - started_s]
         while left and self._pool is not None:
             workers = self._pool.size()
@@ -120,6 +127,21 @@ class StudyRunner(Runner):
                 "Keep open files and connections out of methods and recordings, or run it locally."
             ) from error
         return self.run_here(run.jobs[index], share(run.progress, run.done, len(run.jobs)))
+
+
+class _TooLong(Cancelled):
+    """Better begun again, side by side with the others, than finished alone."""
+
+
+def _impatient(progress: Progress) -> Progress:
+    due_s = time.perf_counter() + WORTH_SPREADING_S / 2
+
+    def watched(fraction: float, activity: str) -> None:
+        progress(fraction, activity)
+        if fraction < 0.5 and time.perf_counter() > due_s and default_workers() > 1:
+            raise _TooLong
+
+    return watched
 
 
 def default_workers() -> int:

@@ -36,7 +36,7 @@ def report(
     from tugbench.cli.running import study
     from tugbench.report.document import write_report
 
-    if not is_file_output(output):
+    if output.suffix.lower() not in (".html", ".htm") or not is_file_output(output):
         raise UsageError(f"--output cannot be {output}. Name a file, such as report.html.")
     chosen = choose_ready_method(method, settings, load)
     reading = options.reading_from(rate, placement, columns, units)

@@ -2,15 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from numbers import Integral
 
 from tugbench.datasets.cohort import Cohort
+from tugbench.evaluation.baseline import BASELINE
 from tugbench.methods.contract import Method
 from tugbench.methods.registry import get
 from tugbench.model.errors import InputError
 from tugbench.model.recording import Recording
-
-BASELINE = "blind baseline"
 
 Methods = str | Method | Iterable[str | Method] | Mapping[str, str | Method]
 
@@ -58,11 +56,6 @@ def _label(method: Method, among: Sequence[Method]) -> str:
         if any(other.get(name, value) != value for other in namesakes)
     ]
     return f"{method.name}({', '.join(differences)})" if differences else method.name
-
-
-def check_whole(name: str, value: object, least: int) -> None:
-    if not isinstance(value, Integral) or int(value) < least:
-        raise InputError(f"{name} cannot be {value!r}. Give a whole number from {least} up.")
 
 
 def as_cohort(cohort: Cohort | Iterable[Recording]) -> Cohort:

@@ -8,6 +8,8 @@ from tugbench.evaluation.splits import Fold
 from tugbench.evaluation.steps import Answer
 from tugbench.model.events import EVENTS
 
+BASELINE = "blind baseline"
+
 
 def blind_answers(
     folds: Sequence[Fold], references_s: Mapping[str, np.ndarray]

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import xarray as xr
 
-from tugbench.evaluation.arguments import BASELINE
+from tugbench.evaluation.baseline import BASELINE
 from tugbench.evaluation.steps import Outcome
 from tugbench.model.events import EVENTS, INNER_EVENTS, PHASES
 from tugbench.model.recording import Recording

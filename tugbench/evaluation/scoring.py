@@ -8,8 +8,8 @@ import xarray as xr
 
 from tugbench._version import __version__
 from tugbench.datasets.cohort import Cohort
-from tugbench.evaluation.arguments import BASELINE, Methods, as_cohort, label_methods
-from tugbench.evaluation.baseline import blind_answers
+from tugbench.evaluation.arguments import Methods, as_cohort, label_methods
+from tugbench.evaluation.baseline import BASELINE, blind_answers
 from tugbench.evaluation.jobs import Failure, Runner, part
 from tugbench.evaluation.scores import make_scores
 from tugbench.evaluation.splits import Fold, make_folds

@@ -1,11 +1,11 @@
 """Who is learned from and who is scored. No file is read to decide it."""
 
 from collections.abc import Iterable
+from numbers import Integral
 from typing import NamedTuple
 
 import numpy as np
 
-from tugbench.evaluation.arguments import check_whole
 from tugbench.model.errors import InputError, check_choice
 from tugbench.model.recording import Recording
 
@@ -64,6 +64,11 @@ def tuning_folds(
     last = hold_out(everything, [people[index] for index in evenly])
     split = "k-fold" if len(people) - count > 1 else "none"
     return [*make_folds(last.train, split, folds=folds, seed=seed), last]
+
+
+def check_whole(name: str, value: object, least: int) -> None:
+    if not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"{name} cannot be {value!r}. Give a whole number from {least} up.")
 
 
 def hold_out(recordings: Iterable[Recording], people: Iterable[str]) -> Fold:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from tugbench.evaluation.arguments import BASELINE
+from tugbench.evaluation.baseline import BASELINE
 from tugbench.evaluation.scores import (
     event_errors_s,
     phase_errors_s,

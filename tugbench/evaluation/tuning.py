@@ -9,13 +9,13 @@ import pandas as pd
 import xarray as xr
 
 from tugbench.datasets.cohort import Cohort
-from tugbench.evaluation.arguments import as_cohort, as_method, check_whole
+from tugbench.evaluation.arguments import as_cohort, as_method
 from tugbench.evaluation.jobs import Runner, part
 from tugbench.evaluation.rescoring import Rescorer
 from tugbench.evaluation.scores import event_errors_s
 from tugbench.evaluation.scoring import settings_text
 from tugbench.evaluation.search import propose, tunable
-from tugbench.evaluation.splits import tuning_folds
+from tugbench.evaluation.splits import check_whole, tuning_folds
 from tugbench.evaluation.summary import summarise
 from tugbench.methods.contract import Method
 from tugbench.methods.parameters import Parameter
