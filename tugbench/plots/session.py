@@ -25,6 +25,7 @@ from tugbench.plots.time_figures import PanelShape, Shape, time_layout
 FOUND, REFERENCE = "found", "reference"
 _TIMELINE_FROM_S = 120.0
 _CLOCK_TIME_FROM_S = 1200.0
+_CLOSE_UP_MARGIN = 0.15
 _MOST_NOTES = 24
 _NOTE_ROWS = (0.99, 0.8, 0.61)
 
@@ -90,8 +91,18 @@ class SessionPlot(Canvas):
         self._whole_s = self._view_s = (0.0, 1.0)
         self.on_gesture(self._follow)
 
-    def show(self, session: xr.DataTree, rows: Rows, reasoning: Sequence[Panel] | None) -> None:
-        """The first of `rows` gives the bands. No `reasoning` yet keeps its panels, empty."""
+    def show(
+        self,
+        session: xr.DataTree,
+        rows: Rows,
+        reasoning: Sequence[Panel] | None,
+        *,
+        close_up: bool = False,
+    ) -> None:
+        """The first of `rows` gives the bands. No `reasoning` yet keeps its panels, empty.
+
+        With `close_up`, a short session opens on its tests.
+        """
         with self._drawing:
             is_new = session is not self._session
             if is_new:
@@ -100,6 +111,10 @@ class SessionPlot(Canvas):
                 reasoning = [_emptied(each.panel) for each in self._reasoning.values()]
             self._reasoning, self._rows = self._named("reasoning", reasoning), rows
             length_s = self._whole_s[1] - self._whole_s[0]
+            tests_s = self._tests_s()
+            if is_new and close_up and len(tests_s) and length_s <= _TIMELINE_FROM_S:
+                margin_s = _CLOSE_UP_MARGIN * np.ptp(tests_s) + 1
+                self._look_at(tests_s.min() - margin_s, tests_s.max() + margin_s)
             shape = Shape(
                 signals=tuple(each.shape for each in self._signals.values()),
                 reasoning=tuple(each.shape for each in self._reasoning.values()),
@@ -125,9 +140,16 @@ class SessionPlot(Canvas):
 
     def zoom(self, start_s: float, end_s: float) -> None:
         with self._drawing:
-            self._view_s = (max(start_s, self._whole_s[0]), min(end_s, self._whole_s[1]))
+            self._look_at(start_s, end_s)
             columns, properties = self._panel_parts(with_signals=True)
             self.update(columns, properties | self._time_properties())
+
+    def _look_at(self, start_s: float, end_s: float) -> None:
+        view_s = (float(max(start_s, self._whole_s[0])), float(min(end_s, self._whole_s[1])))
+        self._view_s = view_s if view_s[0] < view_s[1] else self._whole_s
+
+    def _tests_s(self) -> np.ndarray:
+        return spans_s(np.concatenate([events_of(each) for each in (None, *self._rows.values())]))
 
     def _open(self, session: xr.DataTree) -> None:
         self._session = session
@@ -183,10 +205,12 @@ class SessionPlot(Canvas):
             levels = self._reasoning[panel].panel.levels if panel in self._reasoning else ()
             for level in levels[int(index) : int(index) + 1]:
                 self._on_level(str(level.parameter), gesture["location"])
+                if gesture["done"]:  # a line dropped out of range must come back
+                    self.update(*self._panel_parts(with_signals=False))
 
     def _zoom_near(self, time_s: float) -> None:
         """To the test that was clicked, or else to the minute around the click."""
-        tests_s = spans_s(np.concatenate([events_of(each) for each in self._rows.values()]))
+        tests_s = self._tests_s()
         reach_s = 0.015 * (self._whole_s[1] - self._whole_s[0])
         distances_s = abs(tests_s.mean(axis=1) - time_s) - np.diff(tests_s)[:, 0] / 2
         if len(tests_s) and distances_s.min() < reach_s:
@@ -224,18 +248,19 @@ class _Drawn:
             properties[f"{name} level {index} label"] = {"y": value or 0, "text": text}
         properties[f"{name} heading"] = {"title": panel.title}
         properties[f"{name} axis"] = {"axis_label": panel.unit or " "}
-        properties[f"{name} range"] = _range_of(np.concatenate(visible))
+        properties[f"{name} range"] = _range_of(np.concatenate(visible), bool(panel.levels))
         columns[f"{name} marks"] = {"time": [time_s for _, time_s in panel.marks]}
         starts_s, ends_s = ([span[side] for span in panel.spans] for side in (1, 2))
         columns[f"{name} spans"] = {"start": starts_s, "end": ends_s}
         columns[f"{name} notes"] = _notes(panel, start_s, end_s)
 
 
-def _range_of(values: np.ndarray) -> dict[str, float]:
+def _range_of(values: np.ndarray, has_levels: bool) -> dict[str, float]:
     known = values[np.isfinite(values)]
     low, high = (float(known.min()), float(known.max())) if known.size else (0.0, 1.0)
     margin = 0.1 * (high - low) or 0.5
-    return {"start": low - margin, "end": high + margin}
+    # A level's label stands above it.
+    return {"start": low - margin, "end": high + margin * (3 if has_levels else 1)}
 
 
 def _notes(panel: Panel, start_s: float, end_s: float) -> dict[str, list[Any]]:

@@ -19,6 +19,12 @@ CLASS_COLOURS = {**PHASE_COLOURS, NO_PHASE: GREY}
 FONT = "system-ui, sans-serif"
 FONT_SIZE = "11px"
 TEXT = {"text_font": FONT, "text_font_size": "10px", "text_color": INK}
+# Glyphs would take a bare font for the name of a column.
+GLYPH_TEXT = {key: {"value": value} for key, value in TEXT.items()}
+# Bokeh stands a legend's title on end when it is at the side.
+_LEVEL_TITLE = """.bk-title {
+    writing-mode: horizontal-tb !important; rotate: none !important; white-space: nowrap;
+}"""
 
 
 def words(name: str) -> str:
@@ -74,6 +80,7 @@ def add_heading(
         title=title or None,
         title_location="left",
         title_standoff=8,
+        stylesheets=[_LEVEL_TITLE],
         title_text_font_style="bold",
         orientation="horizontal",
         location="left",

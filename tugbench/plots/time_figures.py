@@ -21,7 +21,17 @@ from bokeh.plotting import figure
 
 from tugbench.model.events import PHASE_COLOURS
 from tugbench.plots.canvas import REPORT
-from tugbench.plots.style import ACCENT, GREY, INK, TEXT, add_heading, plain_figure, source, words
+from tugbench.plots.style import (
+    ACCENT,
+    GLYPH_TEXT,
+    GREY,
+    INK,
+    TEXT,
+    add_heading,
+    plain_figure,
+    source,
+    words,
+)
 
 _LEFT_PX = 56
 _AXIS_PX = 32
@@ -29,6 +39,7 @@ _ROW_PX = 13
 _HEADING_PX = 20
 _TIMELINE_PX = 74
 _PANEL_PX = (78, 170)
+_OUT_OF_SIGHT = -9  # a key draws no swatch for a renderer without data
 _SHARE = "share"  # a second y range, from 0 to 1, for what is pinned to the frame
 
 
@@ -112,16 +123,11 @@ def _panel(shape: PanelShape, time: Range1d, bands: ColumnDataSource, height_px:
     ]
     notes = source(f"{name} notes", "time", "share", "text")
     placing = {"y_range_name": _SHARE, "text_baseline": "top", "x_offset": 2}
-    plot.text("time", "share", "text", source=notes, **placing, **_plain(TEXT))
+    plot.text("time", "share", "text", source=notes, **placing, **GLYPH_TEXT)
     for index, draggable in enumerate(shape.draggable):
         _add_level(plot, f"{name} level {index}", index, draggable)
     add_heading(plot, " ", [(" ", line) for line in lines], name=name)
     return plot
-
-
-def _plain(text: dict[str, str]) -> dict[str, object]:
-    """Glyphs would take a bare font for the name of a column."""
-    return {key: {"value": value} for key, value in text.items()}
 
 
 def _add_level(plot: figure, name: str, index: int, draggable: bool) -> None:
@@ -151,7 +157,7 @@ def _strip(rows: Sequence[str], time: Range1d, height_px: int) -> figure:
     drawn = plot.hbar("row", 0.84, "end", "start", source=phases, color="colour", line_width=0.5)
     plot.add_tools(HoverTool(renderers=[drawn], tooltips="@text", visible=False))
     key = [
-        (words(phase), plot.scatter([], [], marker="square", color=colour))
+        (words(phase), plot.scatter([0], [_OUT_OF_SIGHT], marker="square", color=colour))
         for phase, colour in PHASE_COLOURS.items()
     ]
     add_heading(plot, "", key, clickable=False)

@@ -1,0 +1,117 @@
+"""The cohorts on offer. Each is opened once, and keeps the labels that the user gives it."""
+
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import xarray as xr
+
+from tugbench.batch.sources import Reading, cohort_of, sources_of
+from tugbench.datasets.catalogue import catalogue
+from tugbench.datasets.cohort import Cohort
+from tugbench.datasets.loading import known_names, load
+from tugbench.datasets.open_sets import placements_of
+from tugbench.datasets.simulated_people import simulated
+from tugbench.evaluation.arguments import as_cohort
+from tugbench.measures.sources import recordings_of
+from tugbench.model.progress import Progress, silent
+from tugbench.model.recording import Loaded, Recording
+from tugbench.simulate.days import day
+from tugbench.simulate.sensors import SENSORS, WORN
+
+Data = Cohort | Recording | xr.DataTree | str | os.PathLike[str] | Iterable[Recording | xr.DataTree]
+
+MY_FILES = "my files"
+MANIFEST = "cohort.yaml"
+DAY = "simulated: a whole day"
+# The kind of sensor in each cohort of simulated people.
+SIMULATED = {
+    f"simulated: {sensor}": "imu"
+    if sensor in WORN
+    else "chair"
+    if sensor == "chair"
+    else "position"
+    for sensor in SENSORS
+}
+_PEOPLE = 12
+
+
+class Shelf:
+    def __init__(self) -> None:
+        self.saved_labels: Callable[[Recording], xr.Dataset | None] = lambda recording: None
+        self._opened: dict[str, Cohort] = {}
+        self._openers: dict[str, Callable[[Progress], Cohort]] = {}
+        for seed, (name, sensor) in enumerate(zip(SIMULATED, SENSORS, strict=True)):
+            self._openers[name] = partial(_people, sensor, seed)
+        self._openers[DAY] = _day
+        for name, entry in catalogue().items():
+            for placement in placements_of(entry["recordings"]):
+                self._openers[f"{name}: {placement}"] = partial(_open_set, name, placement)
+
+    @property
+    def names(self) -> list[str]:
+        return list(self._openers)
+
+    def put(self, name: str, cohort: Cohort) -> None:
+        self._openers = {name: lambda _: cohort} | {
+            other: opener for other, opener in self._openers.items() if other != name
+        }
+        self._opened.pop(name, None)
+
+    def open(self, name: str, progress: Progress = silent) -> Cohort:
+        if name not in self._opened:
+            cohort = self._openers[name](progress)
+            labelled = (_with_labels(each, self.saved_labels(each)) for each in cohort)
+            self._opened[name] = replace(cohort, recordings=tuple(labelled))
+        return self._opened[name]
+
+    def relabel(self, original: Recording, labels: xr.Dataset | None) -> None:
+        """Make `labels` the recording's reference. None goes back to its own."""
+        for name, cohort in list(self._opened.items()):
+            if original in map(as_given, cohort):
+                changed = _with_labels(original, labels)
+                kept = (changed if as_given(each) is original else each for each in cohort)
+                self._opened[name] = replace(cohort, recordings=tuple(kept))
+
+
+class _Relabelled:
+    def __init__(self, original: Recording, labels: xr.Dataset) -> None:
+        self.original, self._labels = original, labels
+
+    def __call__(self) -> Loaded:
+        return self.original.session, self._labels
+
+
+def as_given(recording: Recording) -> Recording:
+    """The recording without the user's labels."""
+    return recording.load.original if isinstance(recording.load, _Relabelled) else recording
+
+
+def _with_labels(recording: Recording, labels: xr.Dataset | None) -> Recording:
+    return recording if labels is None else replace(recording, load=_Relabelled(recording, labels))
+
+
+def cohort_from(data: Data) -> Cohort:
+    """Whatever a user hands a view, as a cohort."""
+    if isinstance(data, str | os.PathLike):
+        if data in known_names() or Path(data, MANIFEST).is_file():
+            return load(data)
+        return replace(as_cohort(cohort_of(sources_of(data), Reading())), name=os.fspath(data))
+    if isinstance(data, Cohort):
+        return as_cohort(data)
+    return as_cohort(Cohort("my data", tuple(recordings_of(data))))
+
+
+def _people(sensor: str, seed: int, _: Progress) -> Cohort:
+    return simulated(_PEOPLE, sensors=sensor, seed=seed)
+
+
+def _day(progress: Progress) -> Cohort:
+    progress(0.0, "Simulating 24 hours")
+    return Cohort("simulated day", (day(hours=24, tests=12, near_misses_per_hour=3),), True)
+
+
+def _open_set(name: str, placement: str, progress: Progress) -> Cohort:
+    return load(name, placement=placement, progress=progress)
