@@ -15,7 +15,7 @@ _CORNERS = ("front_left", "front_right", "back_left", "back_right")
 _CONTEXT_S = 5.0
 _FEWEST_STEPS_FOR_SPREAD = 5
 _LIFTED, _EMPTY = 0.4, 0.1  # of the seated load
-_LEAN_S = 0.5  # the least that is taken as a rise, before the seat is left
+_LEAN_S = 0.2  # a rise begins at least this long before the seat is left
 
 
 def chair_measures(session: xr.DataTree, sensor: str, events_s: ArrayLike) -> dict[str, float]:
@@ -54,7 +54,7 @@ def _gait(walker: Walker, events_s: np.ndarray) -> dict[str, float]:
 def _rising(seat: Seat, start_s: float, end_s: float) -> dict[str, float]:
     """Shares of the impulse on the chair, from the start of the rise until the seat is empty."""
     lifts = stretches(seat.time_s, seat.total < _LIFTED, 0.2)
-    lifts = [each for each in lifts if start_s - _LEAN_S <= each.start_s < end_s]
+    lifts = [each for each in lifts if start_s - 1 <= each.start_s < end_s]
     if not lifts:
         return {}
     last = max(lifts, key=lambda each: each.duration_s)

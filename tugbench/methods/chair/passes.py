@@ -15,7 +15,8 @@ _BOUNCE_S = 0.2
 _BETWEEN_LIMBS_S = 0.3  # the far beam clears for less than this within one passage
 _NEXT_ATTEMPT_S = 3.5  # on the seat, at most, between attempts to rise
 _BRIEF_CONTACT_S = 1.8  # with the backrest, between attempts
-_LONGEST_LEAN_S = 4.0  # between the backrest and the seat, on leaving and on returning
+_LONGEST_LEAN_S = 4.0  # from leaving the backrest to leaving the seat
+_LONGEST_SETTLING_S = 2.5  # from landing on the seat to touching the backrest
 
 
 @dataclass
@@ -49,7 +50,7 @@ def find_passes(readings: Readings, settings: Settings) -> tuple[list[Pass], lis
         if objection := _objection(parts[-1], readings, crossings, settings):
             # Without the force, leaning forward is an absence too, and not worth a note.
             if seat or parts[-1].duration_s >= settings.shortest_away_s:
-                notes.append(f"{_named(away)} is not counted: {objection}.")
+                notes.append(f"{_named(parts)} is not counted: {objection}.")
             continue
         made = Pass(away)
         if seat:
@@ -94,7 +95,10 @@ def _in_pairs(crossings: list[Stretch], longest_s: float) -> list[list[Stretch]]
     return pairs
 
 
-def _named(away: Stretch) -> str:
+def _named(parts: list[Stretch]) -> str:
+    away = parts[-1]
+    if len(parts) > 1:
+        return f"The last of {len(parts)} rises in a row, at {away.start_s:.1f} s,"
     if np.isfinite(away.start_s):
         return f"The absence from {away.start_s:.1f} s"
     return f"The absence until {away.end_s:.1f} s"
@@ -143,7 +147,7 @@ def _add_backrest(made: Pass, off_back: list[Stretch]) -> None:
         made.events_s["LB1"] = left_s
     else:
         made.warnings.append("The back was not against the backrest just before the rise.")
-    if during[-1].end_s - away.end_s <= _LONGEST_LEAN_S:
+    if during[-1].end_s - away.end_s <= _LONGEST_SETTLING_S:
         made.events_s["LB4"] = back_s
     else:
         made.warnings.append("The back did not reach the backrest soon after sitting down.")

@@ -3,13 +3,17 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.ndimage import gaussian_filter1d
 from scipy.signal import find_peaks
 
 from tugbench.methods.chair.walker import Walker
+from tugbench.model.segmentation import spans_s
 
-_SMALLEST_SWING_M = 0.06
+_SMALLEST_SWING_M = 0.04
 _STEP_TIMES_S = (0.25, 1.5)  # a longer wait is a pause
 _CONTEXT_S = 1.0
+_SMOOTHING_S = 0.12
+_TURNING_M = 0.5  # around the far point, if the turn was not timed
 
 
 class Step(NamedTuple):
@@ -33,10 +37,11 @@ def steps_in(walker: Walker, start_s: float, end_s: float) -> list[Step]:
     # On the way back both the leg on the left and the sense of "ahead" swap, so this is always
     # how far the person's left leg leads.
     lead_m = np.interp(time_s, time_s[both], (legs[:, 0, 0] - legs[:, 1, 0])[both])
+    lead_m = gaussian_filter1d(lead_m, _SMOOTHING_S / walker.interval_s)
     landings = sorted(
         (time_s[row] + _vertex(lead_m[row - 1 : row + 2]) * walker.interval_s, side, row)
         for side, sign in (("left", 1), ("right", -1))
-        for row in find_peaks(sign * lead_m, height=0, prominence=_SMALLEST_SWING_M)[0]
+        for row in find_peaks(sign * lead_m, prominence=_SMALLEST_SWING_M)[0]
         if both[row] and start_s <= time_s[row] <= end_s
     )
     steps: list[Step] = []
@@ -59,4 +64,11 @@ def _vertex(values: np.ndarray) -> float:
 
 def steps_of_test(walker: Walker, events_s: np.ndarray) -> list[Step]:
     """The steps of both walks, given a test's seven events."""
-    return steps_in(walker, *events_s[1:3]) + steps_in(walker, *events_s[3:5])
+    set_off_s, arrived_s = events_s[1], events_s[4]
+    rows = walker.rows(*spans_s(events_s))
+    if rows.start >= rows.stop:
+        return []
+    ahead_m = walker.ahead_m[rows]
+    turning_s = walker.time_s[rows][ahead_m > ahead_m.max() - _TURNING_M][[0, -1]]
+    turn_s = np.where(np.isfinite(events_s[2:4]), events_s[2:4], turning_s)
+    return steps_in(walker, set_off_s, turn_s[0]) + steps_in(walker, turn_s[1], arrived_s)
