@@ -9,6 +9,7 @@ from tugbench.signals.body_frame import RATE_HZ
 from tugbench.signals.peaks import swings
 
 _STEP_RANGE_S = (0.27, 1.4)
+_QUICK_STEP_S = 0.42
 _FIRST_SMOOTHING_S = 0.09  # leaves steps, and removes heel impacts and tremor
 _MIN_BEAT_SHARE = 0.1  # of a typical beat: steps in a turn are much softer than on the straight
 _MAX_INTERVAL_SHARE = 1.6  # of the median: a longer interval hides a pause or a missed step
@@ -43,6 +44,9 @@ def _step_period(signal: np.ndarray, walking: np.ndarray) -> int | None:
         return None
     lags = swings(repeats, 0.2 * repeats[0])
     lags = lags[lags >= shortest]
+    # A slow step can jolt twice, so a very quick beat must also be a strong one.
+    strong = repeats[lags] >= 0.5 * repeats[lags].max(initial=0)
+    lags = lags[strong | (lags >= _QUICK_STEP_S * RATE_HZ)]
     return int(lags[0]) if len(lags) else None
 
 
