@@ -24,6 +24,8 @@ COMPONENTS = {
 }
 TOTALS = {"barrier": ("LB1", "LB4"), "force": ("FS1", "FS2"), "laser": ("LRS1", "LRS4")}
 _MUST_PRECEDE = (*COMPONENTS.values(), *pairwise(("LB1", "LB2", "LB3", "LB4")), *TOTALS.values())
+# The back may touch the backrest a moment before the seat bears the weight, but no more.
+_NEARLY_PRECEDE, _SLACK_S = (("LB1", "FS1"), ("FS2", "LB4")), 0.5
 
 
 def duration_s(made: Pass, bounds: tuple[str, str]) -> float:
@@ -33,11 +35,12 @@ def duration_s(made: Pass, bounds: tuple[str, str]) -> float:
 
 
 def out_of_order(made: Pass) -> list[str]:
+    slacks_s = dict.fromkeys(_MUST_PRECEDE, 0.0) | dict.fromkeys(_NEARLY_PRECEDE, _SLACK_S)
     return [
         f"Out of order: {later} ({made.events_s[later]:.2f} s) comes before {earlier} "
         f"({made.events_s[earlier]:.2f} s)."
-        for earlier, later in dict.fromkeys(_MUST_PRECEDE)
-        if made.events_s[later] < made.events_s[earlier]
+        for (earlier, later), slack_s in slacks_s.items()
+        if made.events_s[later] < made.events_s[earlier] - slack_s
     ]
 
 
