@@ -99,6 +99,11 @@ def plus(typing: Any, x: Any, y: Any) -> Any:
 
 
 @intrinsic
+def times(typing: Any, x: Any, y: Any) -> Any:
+    return _LANES(_LANES, _LANES), _plain(lambda b, x, y: b.fmul(x, y, flags=_FUSE))
+
+
+@intrinsic
 def squared_gap(typing: Any, x: Any, y: Any) -> Any:
     def emit(builder: Any, x: Any, y: Any) -> Any:
         gap = builder.fsub(x, y)

@@ -56,6 +56,11 @@ class Aligned(NamedTuple):
     places: dict[str, np.ndarray]  # by alignment: the signal sample of each template sample
     events_s: np.ndarray
 
+    @property
+    def nbytes(self) -> int:
+        """What a memo pays to keep it. The rest is shared with earlier stages."""
+        return sum(places.nbytes for places in self.places.values()) + self.events_s.nbytes
+
 
 @stage
 def align_tests(

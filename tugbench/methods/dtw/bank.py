@@ -1,9 +1,9 @@
 """Templates: labelled tests on template time, and where they are kept."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -29,7 +29,8 @@ CLOCK_S = np.arange(round((TEST_S + 2 * MARGIN_S) * TEMPLATE_RATE_HZ)) / TEMPLAT
 _SHORTEST_TEST_S = 2.0
 
 
-class Bank(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Bank:
     """Templates in rows, the best of each placement first."""
 
     shapes: np.ndarray  # (template, channel, sample) on CLOCK_S
@@ -40,14 +41,14 @@ class Bank(NamedTuple):
     pinned: np.ndarray  # picked by the user, so that it always votes
 
     def rows(self, which: np.ndarray | slice | list[int]) -> "Bank":
-        return Bank(*(column[which] for column in self))
+        return Bank(*(column[which] for column in vars(self).values()))
 
     def to_state(self) -> dict[str, np.ndarray]:
-        return {"format_version": np.array(FORMAT_VERSION), **self._asdict()}
+        return {"format_version": np.array(FORMAT_VERSION), **vars(self)}
 
 
 def joined(banks: Iterable[Bank]) -> Bank:
-    return Bank(*map(np.concatenate, zip(*banks, strict=True)))
+    return Bank(*map(np.concatenate, zip(*(vars(bank).values() for bank in banks), strict=True)))
 
 
 @stage
@@ -62,10 +63,10 @@ def bank_of(state: Mapping[str, np.ndarray] | None) -> Bank:
         )
     count = len(np.atleast_1d(state.get("name", ())))
     sizes = ((len(CHANNELS), len(CLOCK_S)), (len(EVENTS),), (len(CHANNELS),), (), (), ())
-    for key, size in zip(Bank._fields, sizes, strict=True):
+    for key, size in zip(Bank.__dataclass_fields__, sizes, strict=True):
         if not count or key not in state or state[key].shape != (count, *size):
             raise InputError(f"The dtw templates are damaged (see {key!r}). Fit dtw again.")
-    return Bank(*(state[key] for key in Bank._fields))
+    return Bank(*(state[key] for key in Bank.__dataclass_fields__))
 
 
 @cache

@@ -4,7 +4,7 @@ They are read on *template time*, on which every test lasts TEST_S. A person's *
 number of real seconds to one of template time.
 """
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 import xarray as xr
@@ -26,7 +26,8 @@ _TILTING_S = 0.7
 _YAW_S = 0.2
 
 
-class Sums(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Sums:
     """Running integrals at RATE_HZ, from which a mean over any window is one subtraction.
 
     The columns are the first four channels, the up direction and the horizontal rate vector.

@@ -1,5 +1,7 @@
 """Automatic choice and averaging of templates."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from tugbench.kernels import dtw
@@ -85,7 +87,8 @@ def _averaged(examples: Bank, signals: np.ndarray, members: np.ndarray) -> Bank:
     seen = examples.seen[members]
     shape = np.sum(shapes, axis=0) / np.maximum(seen.sum(axis=0), 1)[:, None]
     events = np.interp(vote(places.events), samples, mean_time)
-    return examples.rows([seed])._replace(
+    return replace(
+        examples.rows([seed]),
         shapes=shape[None].astype(np.float32),
         events_s=in_order(CLOCK_S[0] + events / TEMPLATE_RATE_HZ)[None],
         seen=seen.any(axis=0)[None],

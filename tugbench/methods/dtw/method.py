@@ -8,7 +8,7 @@ import xarray as xr
 
 from tugbench.methods.contract import Method
 from tugbench.methods.dtw.aligning import Aligned, Recipe, align_tests
-from tugbench.methods.dtw.bank import Bank, bank_of, examples_in, joined, placement_of
+from tugbench.methods.dtw.bank import bank_of, examples_in, joined, placement_of
 from tugbench.methods.dtw.channels import sums_of
 from tugbench.methods.dtw.learning import BANK_SIZE, learn
 from tugbench.methods.dtw.panels import panels
@@ -152,7 +152,7 @@ class DTW(Method):
             )
         new, old = joined(examples), bank_of(self.state)
         kept = old.rows(~(old.pinned & (old.name == recording.id)))
-        bank: Bank = joined([new._replace(pinned=~new.pinned), kept])
+        bank = joined([replace(new, pinned=~new.pinned), kept])
         return replace(self, state=bank.to_state())
 
     def recipe(self) -> Recipe:

@@ -5,6 +5,7 @@ simulated people. No single person's recording is among them.
 """
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -45,7 +46,7 @@ def _examples(recordings: Iterable[Recording]) -> Bank:
 
 
 def write(bank: Bank) -> None:
-    state = bank._replace(shapes=bank.shapes.astype(np.float16)).to_state()
+    state = replace(bank, shapes=bank.shapes.astype(np.float16)).to_state()
     with replacing(SHIPPED) as scratch, scratch.open("wb") as file:
         np.savez_compressed(file, **state)
 

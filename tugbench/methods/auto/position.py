@@ -1,0 +1,203 @@
+"""`auto` for one tracked point, a skeleton or a set of markers, in any axes."""
+
+from typing import NamedTuple
+
+import numpy as np
+import xarray as xr
+from scipy.ndimage import gaussian_filter1d
+
+from tugbench.methods.auto import position_seat as seat
+from tugbench.methods.auto import position_turns as turns
+from tugbench.methods.explanation import Panel
+from tugbench.methods.track_panels import line, track_panel
+from tugbench.model.segmentation import make_segmentation
+from tugbench.signals.course import LONGEST_COURSE_M, Course, Trip, level
+from tugbench.signals.following import follow
+from tugbench.signals.tracks import RATE_HZ, Track, runs
+
+_LEAST_LIKENESS = 0.3
+_AROUND_S = 30.0  # of the stay at the chair, on either side of a walk
+_LONGEST_HALT_S = 13.0  # after more, the person has been doing something else
+_NOISY_HEIGHT_M = 0.045
+_AGREE_S = 0.5
+_EDGE_S = 0.15
+_NO_HEIGHT = "The track shows no clear height, so stand_end and sit_start come from the path alone."
+
+
+class _Test(NamedTuple):
+    events_s: np.ndarray
+    confidence: float
+    warnings: list[str]
+
+
+class _View(NamedTuple):
+    """One trip in the course's own axes."""
+
+    time_s: np.ndarray
+    floor_m: np.ndarray  # (sample, along and aside)
+    out: seat.Leg
+    back: seat.Leg
+    askew_deg: np.ndarray | None
+
+
+def find_in_positions(session: xr.DataTree, sensor: str) -> xr.Dataset:
+    """Every test that this position sensor saw."""
+    followed = follow(session, sensor)
+    if followed is None:
+        return make_segmentation(warnings=[f"{sensor} did not see anyone for long enough."])
+    track, found = followed.track, list[_Test]()
+    longest_m = max(LONGEST_COURSE_M, float(session.attrs.get("course_m", 0)) + 2)
+    taken = np.zeros(len(track.time_s), bool)
+    for course in followed.courses:
+        has_seat = course.up is not None or (course.is_blind and course is followed.course)
+        for trip in course.trips if has_seat else ():
+            walk = slice(trip.leaves, trip.returns)
+            likely = trip.likeness >= _LEAST_LIKENESS and trip.length_m <= longest_m
+            if likely and not taken[walk].any() and (test := _test(track, course, trip)):
+                found.append(test)
+                taken[walk] = True
+    found.sort(key=lambda test: test.events_s[0])
+    return make_segmentation(
+        [test.events_s for test in found],
+        confidence=[test.confidence for test in found],
+        test_warnings=[test.warnings for test in found],
+        warnings=followed.notes,
+        method="auto",
+    )
+
+
+def explain_positions(session: xr.DataTree, sensor: str) -> list[Panel]:
+    """The repaired track along the course, its height, and how the shoulders lie."""
+    followed = follow(session, sensor)
+    if followed is None:
+        return []
+    track, course, panels = followed.track, followed.course, [track_panel(followed)]
+    if course is not None and course.up is not None:
+        height = line(track, (track.place_m - course.chair_m) @ course.up)
+        panels.append(Panel("Height above sitting", "m", {"height": height}))
+    if course is not None and track.across_m is not None:
+        askew = turns.askew_deg(track.across_m, course.ahead, _aside(track, course, course.ahead))
+        panels.append(
+            Panel("Shoulders, from square to the course", "°", {"angle": line(track, askew)})
+        )
+    return panels
+
+
+def _aside(track: Track, course: Course, ahead: np.ndarray) -> np.ndarray:
+    if course.up is not None:
+        return np.cross(course.up, ahead)
+    offset_m = track.place_m - course.chair_m
+    return np.linalg.svd(offset_m - np.outer(offset_m @ ahead, ahead), full_matrices=False)[2][0]
+
+
+def _smoothed(values: np.ndarray, sigma_s: float, order: int = 0) -> np.ndarray:
+    smooth = gaussian_filter1d(values, sigma_s * RATE_HZ, axis=0, order=order, mode="nearest")
+    return smooth * RATE_HZ**order
+
+
+def _view(track: Track, course: Course, trip: Trip) -> _View:
+    around = int(_AROUND_S * RATE_HZ)
+    rows = slice(max(trip.since, trip.leaves - around), min(trip.until, trip.returns + around))
+    walk = slice(trip.leaves - rows.start, trip.returns - rows.start)
+    ahead = level(trip.ahead, course.up)
+    aside, offset_m = _aside(track, course, ahead), track.place_m[rows] - course.chair_m
+    floor_m = offset_m @ np.array([ahead, aside]).T
+    raw_m = floor_m[:, 0]
+    # Walking is smooth along the course, so what a curve through it leaves over is noise.
+    rough_m = raw_m - 2 * _smoothed(raw_m, 0.2) + _smoothed(raw_m, 0.2 * np.sqrt(2))
+    noise_m = float(np.median(np.abs(rough_m[walk])))
+    along_m = _smoothed(raw_m, np.clip(12 * noise_m, 0.08, 0.2))
+    pace_s_per_m = (walk.stop - walk.start) / RATE_HZ / (2 * trip.length_m - 1.8)
+    speed_mps = _smoothed(raw_m, 0.2 * np.sqrt(np.clip(pace_s_per_m, 1, 4)), order=1)
+    height_m = None if course.up is None else _smoothed(offset_m @ course.up, 0.08)
+    if height_m is not None:
+        wavers_m = 1.48 * np.median(np.abs(height_m[walk] - np.median(height_m[walk])))
+        height_m = height_m if wavers_m < _NOISY_HEIGHT_M else None
+    far = walk.start + int(np.argmax(along_m[walk]))
+    out, back = (
+        seat.Leg(
+            along_m[part],
+            way * speed_mps[part],
+            None if height_m is None else height_m[part],
+            noise_m,
+        )
+        for way, part in ((1, slice(far + 1)), (-1, slice(None, far - 1, -1)))
+    )
+    across_m = track.across_m
+    askew = None if across_m is None else turns.askew_deg(across_m[rows], ahead, aside)
+    return _View(track.time_s[rows], floor_m, out, back, askew)
+
+
+def _test(track: Track, course: Course, trip: Trip) -> _Test | None:
+    view = _view(track, course, trip)
+    out, back, whole_s = view.out, view.back, view.time_s[-1] - view.time_s[0]
+    rise, descent = seat.transfer(out, rising=True), seat.transfer(back, rising=False)
+    if (
+        rise is None
+        or descent is None
+        or max(_halt_s(out, rise), _halt_s(back, descent)) > _LONGEST_HALT_S
+    ):
+        return None
+    stay = turns.Turn(turns.braking_s(out), whole_s - turns.braking_s(back))
+    usual_s = turns.usual_turn_s(out)
+    if stay.end_s - stay.start_s > _LONGEST_HALT_S + usual_s:
+        return None
+    turn1 = turns.turn_from_path(stay, view.floor_m, usual_s)
+    if view.askew_deg is not None:
+        around = turns.Turn(stay.start_s - 0.5, stay.end_s + 0.5)
+        if seen := turns.turn_from_trunk(view.askew_deg, around, out.slowness):
+            turn1 = turns.Turn(*map(_blend, seen, turn1))
+    lowering_s = seat.lowering_s(back, descent)
+    turn1_s = np.fmin(turn1.end_s - turn1.start_s, 1.5 * usual_s)
+    turn2_s = whole_s - turns.turn_to_seat_s(back, descent, lowering_s, turn1_s)
+    if view.askew_deg is not None:
+        around = turns.Turn(whole_s - seat.passes_s(back, 1.5), whole_s - descent.halfway_s)
+        if seen := turns.turn_from_trunk(view.askew_deg, around, out.slowness):
+            turn2_s = _blend(seen.start_s, turn2_s)
+    events_s = np.array(
+        [
+            rise.moves_s - 2 * out.noise_m,
+            seat.upright_s(out, rise),
+            *turn1,
+            turn2_s,
+            whole_s - lowering_s,
+            whole_s
+            - descent.moves_s
+            + 0.1 * (descent.halfway_s - descent.moves_s)
+            + 0.08
+            + 6 * out.noise_m,
+        ]
+    )
+    events_s = view.time_s[0] + events_s.clip(0, whole_s)
+    events_s = np.where(np.isnan(events_s), np.nan, np.fmax.accumulate(events_s))
+    return _judged(track, view, events_s, trip.likeness)
+
+
+def _blend(by_trunk_s: float, by_path_s: float) -> float:
+    """The trunk defines a turn. The path steadies it, unless they tell different stories."""
+    return (by_trunk_s + by_path_s) / 2 if abs(by_trunk_s - by_path_s) < _AGREE_S else by_trunk_s
+
+
+def _halt_s(leg: seat.Leg, transfer: seat.Transfer) -> float:
+    """The longest time for which the person stands about, short of the far end."""
+    on_foot = slice(int(transfer.halfway_s * RATE_HZ), int(turns.braking_s(leg) * RATE_HZ))
+    halts = runs(np.abs(leg.speed_mps[on_foot]) < 0.25 * leg.cruise_mps)
+    return float(np.diff(halts).max(initial=0) / RATE_HZ)
+
+
+def _judged(track: Track, view: _View, events_s: np.ndarray, likeness: float) -> _Test:
+    start_s, end_s = events_s[[0, -1]]
+    warnings = track.warnings(start_s, end_s)
+    confidence = 0.97 * likeness * (0.2 if track.faults(start_s, end_s) else 0.7 ** len(warnings))
+    if view.out.height_m is None:
+        warnings.append(_NO_HEIGHT)
+        confidence *= 0.9
+    if np.isnan(events_s[2]):
+        warnings.append(
+            "The person waited at the far end, and the track hides when the turn began."
+        )
+    for end, spare_s in (("start", start_s - track.time_s[0]), ("end", track.time_s[-1] - end_s)):
+        if spare_s < _EDGE_S:
+            warnings.append(f"The recording may not hold the {end} of the test.")
+            confidence *= 0.9
+    return _Test(events_s, confidence, warnings)
