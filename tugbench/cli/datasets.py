@@ -12,7 +12,7 @@ from tugbench.model.errors import check_choice
 
 def datasets(
     names: Annotated[
-        list[str] | None, typer.Argument(metavar="[NAME]...", help="By default, all of them.")
+        list[str] | None, typer.Argument(metavar="NAME", help="By default, all of them.")
     ] = None,
     download: Annotated[
         bool, typer.Option("--download", help="Fetch the named sets now, for use offline.")

@@ -26,7 +26,8 @@ def lab(
     ] = None,
     browser: Annotated[bool, typer.Option(help="Open a browser, if there is one.")] = True,
     jupyter_options: Annotated[
-        list[str] | None, typer.Argument(metavar="[-- OPTIONS]", help="Passed on to JupyterLab.")
+        list[str] | None,
+        typer.Argument(metavar="OPTION", help="After --, passed on to JupyterLab."),
     ] = None,
 ) -> None:
     """Open the workbench in JupyterLab. Notebooks that you have edited are kept."""
@@ -44,9 +45,13 @@ def lab(
     server = LabApp.initialize_server(argv=_merged(arguments, jupyter_options or []))
     token = server.identity_provider.token
     address = server.connection_url.rstrip("/") + page + (f"?token={quote(token)}" if token else "")
+    server.io_loop.add_callback(_announce, address)  # once the server listens
+    server.start()
+
+
+def _announce(address: str) -> None:
     say("The workbench is at this address. Ctrl-C stops it.")
     print(address, flush=True)
-    server.start()
 
 
 def _merged(ours: list[str], theirs: list[str]) -> list[str]:

@@ -48,7 +48,7 @@ METHOD_HELP = (
 )
 Paths = Annotated[
     list[str],
-    Argument(metavar="PATH...", help="Files, zips, export folders, or folders of recordings."),
+    Argument(metavar="PATH", help="Files, zips, export folders, or folders of recordings."),
 ]
 MethodName = Annotated[str, Option("--method", "-m", metavar="NAME", help=METHOD_HELP)]
 Settings = Annotated[
