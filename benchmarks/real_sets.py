@@ -87,7 +87,7 @@ def no_tug(part: str) -> dict[str, xr.DataTree]:
         sessions[path.stem] = _in_g_and_degrees(path, 100)
     for path in sorted(root.glob("*_lb.txt")):
         table = pd.read_csv(path, sep="\t", skiprows=1).to_numpy()
-        time_s = np.arange(len(table)) / 100
+        time_s = table[:, 0] / 100  # the counter, since packets were lost
         sessions[path.stem[:-3]] = _imu(path, time_s, acc=table[:, 1:4], gyro=table[:, 4:7])
     for path in sorted(root.glob("acc_*.txt")):
         acc, gyro = np.loadtxt(path), np.loadtxt(path.with_name("gyro" + path.name[3:]))
