@@ -67,7 +67,9 @@ def add_heading(
     With a `name`, a canvas can reword "NAME heading" and "NAME key 0", "NAME key 1" and so on.
     """
     items = [
-        LegendItem(label={"value": text}, renderers=[drawn], name=name and f"{name} key {index}")
+        LegendItem(
+            label={"value": text}, renderers=_listed(drawn), name=name and f"{name} key {index}"
+        )
         for index, (text, drawn) in enumerate(entries)
     ]
     if not items:
@@ -107,6 +109,10 @@ def source(name: str, *columns: str, tappable: bool = False) -> ColumnDataSource
     """An empty data source that a canvas fills by its name."""
     tags = [REPORT] if tappable else []
     return ColumnDataSource({column: [] for column in columns}, name=name, tags=tags)
+
+
+def _listed(drawn: Any) -> list[Any]:
+    return drawn if isinstance(drawn, list) else [drawn]
 
 
 def _text(prefix: str, size: str) -> dict[str, str]:

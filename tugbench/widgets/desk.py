@@ -61,7 +61,15 @@ class Desk:
         return list(dict.fromkeys([*BUILT_IN, *self.methods]))
 
     def method_called(self, label: str) -> Method:
-        return self.methods.get(label) or get(label)
+        return self.methods.get(label) or self.as_first_offered(label)
+
+    def as_first_offered(self, label: str) -> Method:
+        """Where a method has a preset "best", its published defaults are too slow to be live."""
+        if label in self.given:
+            return self.given[label]
+        if label not in BUILT_IN:
+            return type(self.methods[label])()
+        return get(f"{label}:best" if "best" in get(label).presets else label)
 
     def teachers(self) -> list[str]:
         """Whom the method may learn from."""

@@ -128,7 +128,7 @@ class TuneView(View):
 
     def _action_fields(self) -> Iterator[Field]:
         setup = self._desk.setup
-        yield button("Reset", self._reset, help="Back to the default settings")
+        yield button("Reset", self._reset, help="Back to the settings that it began with")
         yield button("Auto-tune", self._start_tuning, help="Search on the tuning people")
         yield button("Pin", self._pin, help="Keep these settings for the Compare view")
         yield button("Copy as Python", self._copy)
@@ -138,7 +138,7 @@ class TuneView(View):
             yield button("Drop template" if is_template else "Make template", self._toggle_template)
 
     def _reset(self) -> None:
-        self._desk.set(**{name: each.default for name, each in self.method.parameters().items()})
+        self._desk.set(**self._desk.as_first_offered(self._desk.label).settings())
         self._desk.change(templates=())
 
     def _pin(self) -> None:
