@@ -17,7 +17,7 @@ def describe(session: xr.DataTree) -> dict[str, Any]:
         "format": session.attrs.get("format"),
         "start": session.attrs.get("start"),
         "error": None,
-        "warnings": [note.text for note in notes_of(session)],
+        "warnings": list(dict.fromkeys(note.text for note in notes_of(session))),
         "streams": [
             {"sensor": sensor, "quantity": quantity, **_figures(values)}
             for sensor in sensor_names(session)

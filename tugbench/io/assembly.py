@@ -1,0 +1,188 @@
+"""Tracks to a session: one clock, SI units, the best of each quantity, and every warning."""
+
+from collections import Counter
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
+
+import numpy as np
+import xarray as xr
+
+from tugbench.io import limits, quality
+from tugbench.io.inference import convert_to_si, settle_roles
+from tugbench.io.options import Options
+from tugbench.io.tables.names import placement_in
+from tugbench.io.tracks import Track, chunks
+from tugbench.model.errors import InputError
+from tugbench.model.notes import Note, add_notes
+from tugbench.model.session import QUANTITIES, UNKNOWN, Sensor, make_session, make_stream
+from tugbench.signals.resample import interpolate
+
+_KINDS = {"position": "position", "force": "chair"}
+
+
+def assemble(tracks: list[Track], options: Options, source: str, format: str) -> xr.DataTree:
+    tracks = settle(tracks, options)
+    attrs = _to_one_clock(tracks)
+    notes, sensors = [], {}
+    for (kind, name), own in _by_sensor(tracks).items():
+        for track in own:
+            if track.role in QUANTITIES:
+                quality.check(track)
+            notes += track.notes
+        if {track.role for track in own} & {"acc", "linear_acc"} == {"linear_acc"}:
+            notes.append(
+                Note(
+                    f"The acceleration{f' of {name}' * bool(name)} has no gravity, so posture "
+                    "cannot be told from it. Export the accelerometer with gravity if you can."
+                )
+            )
+        own = [track for track in own if track.role in QUANTITIES]
+        name = f"{kind}_{name}" if name.isdecimal() or name in sensors else name or kind
+        if own:
+            sensors[name.strip(".") or kind] = _sensor(kind, name, own)
+    if not sensors:
+        raise InputError("it holds only the direction of gravity. Add the accelerometer's file.")
+    session = make_session(sensors, source=source, format=format, **attrs)
+    add_notes(session, notes)
+    return session
+
+
+def settle(tracks: list[Track], options: Options) -> list[Track]:
+    """The tracks that are kept, with their roles known and their values in SI units."""
+    for track in tracks:
+        quality.blank_placeholders(track)
+    empty = [track for track in tracks if not _holds_values(track)]
+    if len(empty) == len(tracks):
+        raise InputError("its columns of motion are empty, or all zero. Export it again.")
+    tracks = [track for track in tracks if track not in empty]
+    for track in empty:
+        tracks[0].note(f"{', '.join(track.columns) or track.title}: no values, so left out.")
+    settle_roles(tracks)
+    tracks = [track for track in tracks if track.role and options.columns.get(track.role) != ()]
+    if not tracks:
+        raise InputError("every column of motion in it was left out. Change --columns.")
+    _join_halves(tracks)
+    return [each for own in _by_sensor(tracks).values() for each in _best_of(own, options)]
+
+
+def _holds_values(track: Track) -> bool:
+    parts = (track.values[rows] for rows in (slice(100), *chunks(len(track.values))))
+    is_zero_a_value = track.role in ("position", "force")
+    return any((np.isfinite(part) & ((part != 0) | is_zero_a_value)).any() for part in parts)
+
+
+def _join_halves(tracks: list[Track]) -> None:
+    """One accelerometer and one gyroscope named after their chips are one sensor."""
+    worn = [track for track in tracks if track.role not in _KINDS]
+    names = {track.sensor for track in worn}
+    is_one_each = len({track.role for track in worn}) == len(worn)
+    if len(names) > 1 and is_one_each and not any(track.has_own_clock for track in worn):
+        placed = [name for name in names if placement_in(name)]
+        for track in worn if len(placed) < 2 else ():
+            track.sensor = placed[0] if placed else ""
+
+
+def _by_sensor(tracks: list[Track]) -> dict[tuple[str, str], list[Track]]:
+    """Sensors whose placement suits the test best come first."""
+    found: dict[tuple[str, str], list[Track]] = {}
+    for track in tracks:
+        found.setdefault((_KINDS.get(track.role, "imu"), track.sensor), []).append(track)
+    if len(found) == 1:
+        return found
+    return dict(sorted(found.items(), key=lambda item: (placement_in(item[0][1]) or ("", 99))[1]))
+
+
+def _best_of(tracks: list[Track], options: Options) -> list[Track]:
+    best: dict[str, Track] = {}
+    for track in sorted(tracks, key=lambda track: track.rank):
+        if (kept := best.setdefault(track.role, track)) is not track and kept.rank == track.rank:
+            kept.note(f"{kept.title} is there twice; {', '.join(kept.columns)} were used.")
+    convert_to_si(list(best.values()), options)
+    best = {track.role: track for track in reversed(best.values())}
+    if "gravity" in best and "linear_acc" in best and ("acc" not in best or best["acc"].rank):
+        linear, gravity = best["linear_acc"], best["gravity"]
+        pull = gravity.values
+        if not np.array_equal(gravity.time_s, linear.time_s):
+            pull = interpolate(gravity.time_s, pull, linear.time_s)
+        best["acc"] = replace(linear, role="acc", values=linear.values + pull, notes=[], columns=())
+    return [best[role] for role in (*QUANTITIES, "gravity") if role in best]
+
+
+def _to_one_clock(tracks: list[Track]) -> dict:
+    """Shift every track so that the first sample is at zero, and say when that was."""
+    for track in tracks:
+        limits.check_limit(np.ptp(track.time_s[[0, -1]]) / 86400, limits.MAX_DAYS, "days")
+    clocks: dict[str, list[Track]] = {}
+    for track in tracks:
+        clocks.setdefault(track.sensor if track.has_own_clock else "", []).append(track)
+    if len(clocks) > 1:
+        tracks[0].note(
+            f"{' and '.join(clocks)} have clocks of their own, and were taken to start together."
+        )
+    firsts_s, shifted = [], set()
+    dated = next((track for track in tracks if track.zero_unix_s is not None), tracks[0])
+    for own in clocks.values():
+        first_s = min(track.time_s[0] for track in own)
+        apart_s = max(track.time_s[0] for track in own) - min(track.time_s[-1] for track in own)
+        if apart_s > 1:
+            raise InputError(
+                f"its streams do not overlap in time: {apart_s:,.0f} s lie between them. Open its "
+                "files one by one, and join them with tugbench.combine or --combine --offset."
+            )
+        firsts_s.insert(0 if dated in own else len(firsts_s), float(first_s))
+        for track in own:
+            track.notes = [shifted_note(note, -first_s) for note in track.notes]
+            if first_s and id(track.time_s) not in shifted:  # the tracks of a table share theirs
+                shifted.add(id(track.time_s))
+                _shift(track.time_s, first_s)
+    if dated.zero_unix_s is None:
+        return {"first_stamp_s": firsts_s[0]} if firsts_s[0] else {}
+    return {"start": iso_utc(dated.zero_unix_s + firsts_s[0])}
+
+
+def _shift(time_s: np.ndarray, first_s: float) -> None:
+    time_s -= first_s
+    if abs(first_s) > 1e6:  # Unix times are exact to 0.2 µs only
+        for rows in chunks(len(time_s)):
+            rounded = time_s[rows].round(6)
+            if (rounded[1:] > rounded[:-1]).all():
+                time_s[rows] = rounded
+
+
+def shifted_note(note: Note, by_s: float) -> Note:
+    if note.start_s is None or note.end_s is None:
+        return note
+    return Note(note.text, float(note.start_s + by_s), float(note.end_s + by_s))
+
+
+def iso_utc(unix_s: float) -> str:
+    instant = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(milliseconds=round(unix_s * 1000))
+    return instant.isoformat(timespec="milliseconds").replace("+00:00", "Z")
+
+
+def _sensor(kind: str, name: str, tracks: list[Track]) -> Sensor:
+    streams = []
+    attrs: dict[str, str | int] = {}
+    for track in tracks:
+        time_s, values, labels = track.time_s, track.values, {}
+        if kind == "imu" and np.isnan(values[:: len(values) // 997 + 1, 0]).mean() > 0.3:
+            kept = ~np.isnan(values).all(axis=1)  # rows that belong to another quantity
+            time_s, values = time_s[kept], values[kept]
+        elif kind == "position":
+            labels = {"point": _distinct(track.labels)}
+            together = np.isfinite(values[:: len(values) // 997 + 1, :, 0]).sum(axis=1)
+            attrs = {"layout": "skeleton" if np.percentile(together, 90) > 2 else "point"}
+        elif kind == "chair":
+            labels = {"channel": _distinct(track.labels)}
+            attrs = {} if track.unit else {"force_calibrated": 0}
+        streams.append(make_stream(track.role, time_s, values, **labels))
+    placement = placement_in(name) if kind == "imu" else None
+    return Sensor(kind, streams, placement[0] if placement else UNKNOWN, attrs)
+
+
+def _distinct(labels: tuple[str, ...]) -> list[str]:
+    seen, names = Counter[str](), []
+    for label in labels:
+        seen[label] += 1
+        names.append(label if seen[label] == 1 else f"{label}_{seen[label]}")
+    return names

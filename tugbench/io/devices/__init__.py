@@ -1,0 +1,1 @@
+"""Formats that are not a plain table, or whose columns are described elsewhere."""

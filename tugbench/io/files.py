@@ -1,0 +1,134 @@
+"""A file on disk, in an archive or in memory, behind one small interface."""
+
+import gzip
+import io
+import os
+import re
+import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property, partial
+from pathlib import Path
+from typing import IO, Any
+
+from tugbench.io import limits
+from tugbench.model.errors import InputError
+
+HEAD_BYTES = 2**16
+_GZIP = b"\x1f\x8b"
+
+
+@dataclass(frozen=True, eq=False)
+class File:
+    """`name` is its path below what was opened. Gzip is undone on the way."""
+
+    name: str
+    opener: Callable[[], IO[bytes]]
+    size: int = 0
+    path: Path | None = None
+
+    @classmethod
+    def on_disk(cls, path: Path, name: str | None = None) -> "File":
+        size = path.stat().st_size if path.exists() else 0
+        return cls(name or path.name, partial(path.open, "rb"), size, path)
+
+    @classmethod
+    def of_text(cls, name: str, text: str) -> "File":
+        data = text.encode("utf-8-sig", errors="replace")
+        return cls(name, partial(io.BytesIO, data), len(data))
+
+    @property
+    def folder(self) -> str:
+        return self.name.rpartition("/")[0]
+
+    @property
+    def base(self) -> str:
+        return self.name.rpartition("/")[2]
+
+    @property
+    def stem(self) -> str:
+        return re.sub(r"(?i)(\.[a-z][a-z0-9]{1,4})?(\.gz)?$", "", self.base, count=1)
+
+    @property
+    def ending(self) -> str:
+        return self.base[len(self.stem) :].lower().removesuffix(".gz")
+
+    @contextmanager
+    def open(self) -> Iterator[IO[bytes]]:
+        with self.opener() as raw:
+            is_packed = raw.read(2) == _GZIP
+            raw.seek(0)
+            yield io.BufferedReader(_Unpacked(raw)) if is_packed else raw
+
+    @cached_property
+    def head(self) -> bytes:
+        return self.first(HEAD_BYTES)
+
+    def first(self, count: int) -> bytes:
+        with self.open() as stream:
+            return stream.read(count)
+
+    def whole(self) -> bytes:
+        limits.check_limit(self.size, limits.MAX_WHOLE_BYTES, "bytes")
+        content = bytearray()
+        with self.open() as stream:
+            while block := stream.read(2**22):
+                content += block
+                limits.check_limit(len(content), limits.MAX_WHOLE_BYTES, "bytes")
+        return bytes(content)
+
+
+class _Unpacked(io.RawIOBase):
+    """Gzip does not declare its size, so it is watched as it expands."""
+
+    def __init__(self, packed: IO[bytes]) -> None:
+        self._packed, self._stream = packed, gzip.GzipFile(fileobj=packed, mode="rb")
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        count = self._stream.readinto(buffer)
+        limits.check_expansion(self._stream.tell(), self._packed.tell())
+        return count
+
+
+def is_hidden(name: str) -> bool:
+    return name.startswith((".", "~$", "__MACOSX", "__pycache__"))
+
+
+def files_in_folder(folder: Path, *, deep: bool = True) -> list[File]:
+    found, seen = [], set()
+    for parent, folders, names in os.walk(folder, followlinks=True):
+        if (real := os.path.realpath(parent)) in seen:  # a link back to where we have been
+            folders.clear()
+            continue
+        seen.add(real)
+        folders[:] = sorted(name for name in folders if deep and not is_hidden(name))
+        for path in (Path(parent, name) for name in sorted(names) if not is_hidden(name)):
+            if path.is_file() or not path.exists():  # a broken link is reported, a pipe is not
+                found.append(File.on_disk(path, path.relative_to(folder).as_posix()))
+    return found
+
+
+def open_zip(file: File) -> zipfile.ZipFile:
+    """Checked against the limits. No member can expand beyond the size that it declares."""
+    is_plain = file.path is not None and not file.base.lower().endswith(".gz")
+    archive = zipfile.ZipFile(str(file.path) if is_plain else io.BytesIO(file.whole()))
+    members = archive.infolist()
+    limits.check_limit(len(members), limits.MAX_MEMBERS, "members")
+    limits.check_expansion(sum(member.file_size for member in members), file.size)
+    if any(member.flag_bits & 1 for member in members):
+        raise InputError("it is locked with a password. Unpack it and open the files.")
+    return archive
+
+
+def files_in_zip(archive: zipfile.ZipFile) -> list[File]:
+    """Members are read where they lie; nothing is written to disk."""
+    named = {member.filename.replace("\\", "/"): member for member in archive.infolist()}
+    return [
+        File(name.strip("/").removeprefix("./"), partial(archive.open, member), member.file_size)
+        for name, member in sorted(named.items())
+        if not name.endswith("/") and not any(map(is_hidden, name.removeprefix("./").split("/")))
+    ]

@@ -1,0 +1,86 @@
+"""Lines to cells, and cells to numbers, however they are spelt."""
+
+import csv
+import math
+import re
+from collections.abc import Iterable
+
+SPACE = " "
+MISSING = frozenset(
+    {"", "nan", "-nan", "na", "n/a", "#n/a", "<na>", "null", "none", "-", "--", "?"}
+)
+
+_DATE_THEN_TIME = re.compile(r"(?<=\d[-/.]\d\d) (?=\d\d?:\d\d)|(?<=[/.]\d{4}) (?=\d\d?:\d\d)")
+_NUMBER = re.compile(r"[+-]?(\d+([.,]\d+)*\.?|[.,]\d+)([eE][+-]?\d+)?|[+-]?inf(inity)?", re.I)
+_GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
+_GROUP_SPACE = re.compile(r"(?<=\d)[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d))")
+_SIGNS = str.maketrans({"−": "-", "–": "-", "‐": "-", "‑": "-", "\u200b": "", "\ufeff": ""})
+
+
+def join_stamps(text: str) -> str:
+    """Where spaces separate cells, a date and its time must still be one."""
+    return _DATE_THEN_TIME.sub("T", text) if ":" in text else text
+
+
+def split(line: str, separator: str) -> list[str]:
+    if separator == SPACE:
+        line = SPACE.join(join_stamps(line).split())
+    if '"' not in line:
+        return [cell.strip() for cell in line.split(separator)]
+    try:
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        cells = line.split(separator)
+    return [cell.strip() for cell in cells]
+
+
+def _plain(cell: str) -> str:
+    return _GROUP_SPACE.sub("", cell.translate(_SIGNS).strip().lstrip("='").strip("\"'"))
+
+
+def is_number(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell) or _NUMBER.fullmatch(_plain(cell)))
+
+
+def is_missing(cell: str) -> bool:
+    return cell.lower() in MISSING
+
+
+def number(cell: str, thousands: str = "") -> float | None:
+    """NaN for a missing value, and None for text. `thousands` settles what 1,234 means."""
+    if not (thousands and thousands in cell):
+        try:
+            return float(cell)
+        except ValueError:
+            pass
+    cell = _plain(cell)
+    if is_missing(cell):
+        return math.nan
+    if "." in cell and "," in cell:
+        mark = "." if cell.rfind(",") > cell.rfind(".") else ","
+        whole = cell.rpartition("," if mark == "." else ".")[0]
+        cell = cell.replace(mark, "") if _GROUPED[mark].fullmatch(whole) else "?"
+    for mark in ".,":
+        if (mark == thousands or cell.count(mark) > 1) and _GROUPED[mark].fullmatch(cell):
+            cell = cell.replace(mark, "")
+    try:
+        return float(cell.replace(",", "."))
+    except ValueError:
+        return None
+
+
+def marks_of(numbers: Iterable[str], separator: str) -> tuple[str, str]:
+    """The decimal mark, and the mark of thousands if the other one can only be that."""
+    cells = [_plain(cell) for cell in numbers]
+    decimal = set()
+    for cell in cells:
+        mark = max(".,", key=cell.rfind)
+        if mark in cell and not _GROUPED[mark].fullmatch(cell):
+            decimal.add(mark)
+    if len(decimal) == 1:
+        return (".", ",") if "." in decimal else (",", ".")
+    has_commas = any("," in cell for cell in cells)
+    has_hundreds = any(re.fullmatch(r"-?\d{3}", cell) for cell in cells)
+    if not decimal and has_commas and (separator == "," or has_hundreds):
+        return ".", ","
+    return ("," if has_commas and not decimal else "."), ""

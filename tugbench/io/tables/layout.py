@@ -1,0 +1,156 @@
+"""How a table is laid out: encoding, separator, decimal mark, title rows, names and units."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from tugbench.io import limits
+from tugbench.io.files import HEAD_BYTES, File
+from tugbench.io.tables import cells
+from tugbench.io.tables.cells import SPACE, is_missing, is_number, split
+from tugbench.io.tables.headers import names_and_units
+from tugbench.io.text import encoding_of
+from tugbench.model.errors import InputError
+
+_LONG_HEAD_BYTES = 2**21
+_SAMPLE_LINES = 16
+_RUN_LINES = 5
+_HEAD_ROWS = 60
+_COMMENT = re.compile(r"\s*(#+|//|%)(?![,;\t]|N/A)\s*")
+
+
+class NotATableError(InputError):
+    """The file has no rows of numbers, or no columns of motion."""
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`preamble` has the lines above the data, and `lines` some of the first lines of data."""
+
+    file: File
+    encoding: str
+    separator: str
+    decimal: str
+    thousands: str
+    preamble: list[str]
+    lines: list[str]
+    width: int
+    names: list[str]
+    units: list[str]
+    has_names: bool
+
+    @cached_property
+    def rows(self) -> list[list[str]]:
+        rows = (split(line, self.separator) for line in self.lines[:_HEAD_ROWS])
+        return [(row + [""] * self.width)[: self.width] for row in rows]
+
+    def renamed(self, names: list[str], units: list[str] | None = None) -> "Table":
+        """The same table, with names from elsewhere."""
+        width = max(self.width, len(names))
+        names, units = ((each + [""] * width)[:width] for each in (names, units or self.units))
+        return replace(self, width=width, names=names, units=units, has_names=True)
+
+    def sample(self, column: int) -> list[str]:
+        """Some of the column's cells that are not empty, in order."""
+        held = [row[column] for row in self.rows if not is_missing(row[column])]
+        if held:
+            return held
+        rows = (split(line, self.separator) for line in self.lines[_HEAD_ROWS::10])
+        return [row[column] for row in rows if column < len(row) and not is_missing(row[column])]
+
+
+def open_table(file: File) -> Table:
+    encoding = encoding_of(file.head)
+    lines = _lines(file.head, encoding, len(file.head) == HEAD_BYTES)
+    if len(file.head) == HEAD_BYTES and sum(bool(re.search(r"\d$", x)) for x in lines[-40:]) < 40:
+        head = file.first(_LONG_HEAD_BYTES)  # wide rows, or a long preamble
+        lines = _lines(head, encoding, len(head) == _LONG_HEAD_BYTES)[:5000]
+    filled = [line for line in lines if line.strip(" \t,;|") and not _COMMENT.match(line)]
+    if not any(line.strip() for line in lines) and len(file.head) < HEAD_BYTES:
+        raise NotATableError("it is empty. Export or copy it again.")
+    body = filled[len(filled) // 2 :]
+    body = body[:: max(len(body) // _SAMPLE_LINES, 1)]
+    separator = _separator(body)
+    rows = [row for line in body if _count_numbers(row := split(line, separator))]
+    if not rows:
+        raise NotATableError(
+            "it has no rows of numbers. Give a table with a row for each sample, or a device's "
+            "export."
+        )
+    width = Counter(map(len, rows)).most_common(1)[0][0]
+    limits.check_limit(width, limits.MAX_COLUMNS, "columns")
+    numeric = _numeric_columns(rows, width)
+    header, start = _header_and_start(lines, separator, numeric)
+    above = [_COMMENT.sub("", line, 1) if _COMMENT.match(line) else line for line in lines[:header]]
+    names, units = names_and_units([line for line in above if line.strip()], separator, rows, width)
+    first = [split(line, separator) for line in lines[start : start + 3]]
+    numbers = [cell for row in rows + first for cell in row[:40] if is_number(cell)]
+    width = max(width, len(names))
+    return Table(
+        file,
+        encoding,
+        separator,
+        *cells.marks_of(numbers, separator),
+        preamble=lines[:start],
+        lines=[line for line in lines[start:] if line.strip(" \t,;|")],
+        width=width,
+        names=names + [""] * (width - len(names)),
+        units=(units + [""] * width)[:width],
+        has_names=bool(names),
+    )
+
+
+def _lines(head: bytes, encoding: str, is_cut: bool) -> list[str]:
+    text = head.decode(encoding, errors="replace")
+    if len(re.findall("[\x00-\x08\x0e-\x19\ufffd]", text[:2000].rstrip("\0"))) > 40:
+        raise NotATableError("it is not a table, nor another known kind of recording.")
+    lines = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    return lines[:-1] if is_cut else lines
+
+
+def _count_numbers(row: list[str]) -> int:
+    return sum(map(is_number, row[:50]))
+
+
+def _separator(lines: list[str]) -> str:
+    """Commas and spaces also occur inside cells, so the others are tried first."""
+
+    def score(separator: str) -> float:
+        held = [line for line in lines if separator in line]
+        return sum(_count_numbers(split(line, separator)) for line in held) / max(len(lines), 1)
+
+    sure = max("\t;|", key=score)
+    return sure if score(sure) >= 1 else max((",", SPACE), key=score)
+
+
+def _numeric_columns(rows: list[list[str]], width: int) -> list[int]:
+    """Those that hold numbers or nothing."""
+    texts = Counter(index for row in rows for index, cell in enumerate(row) if _is_text(cell))
+    return [index for index in range(width) if texts[index] <= len(rows) / 4]
+
+
+def _is_text(cell: str) -> bool:
+    return not (is_number(cell) or is_missing(cell))
+
+
+def _header_and_start(lines: list[str], separator: str, numeric: list[int]) -> tuple[int, int]:
+    """The line after the last row of names or units (0 if there is none), and the first of data."""
+    header, data, run = 0, [], 0
+    for index, line in enumerate(lines):
+        comment = _COMMENT.match(line)
+        row = split(line[comment.end() :] if comment else line, separator)
+        held = [row[column] for column in numeric if column < len(row)]
+        texts, numbers = sum(map(_is_text, held)), sum(map(is_number, held))
+        is_wide = len(held) >= min(len(numeric), 3)
+        if texts >= max(min(2, len(numeric)), 9 * numbers) and is_wide:
+            if not comment or not header or _COMMENT.match(lines[header - 1]):
+                header, data, run = index + 1, [], 0
+        elif not comment and is_wide and texts <= numbers / 2 and any(row):
+            data.append(index)
+            run += numbers > 0
+            if run == _RUN_LINES:
+                break
+    if not data:
+        raise NotATableError("it has no rows of numbers below its header. Export it again.")
+    return header, data[0]
