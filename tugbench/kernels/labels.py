@@ -16,17 +16,18 @@ def linear_labels(
     A score is ``shared[frame, label]`` plus ``values[frame, candidate]`` times `slopes` plus
     `offsets`, which are both over (label, candidate).
     """
-    best, highest = np.zeros(values.shape, np.float32), np.empty(values.shape[1], np.float32)
-    for t in range(len(values)):
-        row, own = best[t], values[t]
-        highest[:] = -np.inf
-        for label in range(len(slopes)):
-            base, slope, offset = shared[t, label], slopes[label], offsets[label]
-            here = np.float32(label)
-            for c in range(len(row)):
-                score, high = base + own[c] * slope[c] + offset[c], highest[c]
-                row[c] = max(row[c], here * np.float32(score > high))
-                highest[c] = max(high, score)
+    frames, candidates = values.shape
+    best, highest = np.zeros(values.shape, np.float32), np.empty(candidates, np.float32)
+    for t in range(frames):
+        base = shared[t, 0]
+        for c in range(candidates):
+            highest[c] = base + values[t, c] * slopes[0, c] + offsets[0, c]
+        for label in range(1, len(slopes)):
+            base, here = shared[t, label], np.float32(label)
+            for c in range(candidates):
+                score, high = base + values[t, c] * slopes[label, c] + offsets[label, c], highest[c]
+                best[t, c] += np.float32(score > high) * (here - best[t, c])
+                highest[c] = max(score, high)
     return best
 
 
@@ -52,11 +53,12 @@ def label_losses(
             error, so_far = errors[step], errors[step - 1]
             label, miss = np.float32(sequence[step]), np.float32(abs(t - transitions[step - 1]))
             for c in range(candidates):
-                stay, arrive, own = staying[c], arriving[c], error[c]
-                error[c] = own + np.float32(arrive < stay) * (so_far[c] + miss - own)
-                staying[c] = min(stay, arrive) + abs(row[c] - label)
+                error[c] += np.float32(arriving[c] < staying[c]) * (so_far[c] + miss - error[c])
+            for c in range(candidates):
+                staying[c] = min(staying[c], arriving[c]) + abs(row[c] - label)
         first, label = costs[0], np.float32(sequence[0])
         for c in range(candidates):
             first[c] += abs(row[c] - label)
+        for c in range(candidates):
             wrong[c] += np.float32(row[c] != truth)
     return np.stack((errors[-1], wrong / np.float32(frames)))

@@ -4,10 +4,10 @@ The inner loops run along time over contiguous slices, so that they vectorise, a
 at most in proportion to the window's length. Nothing is sorted.
 """
 
-from functools import lru_cache
-
 import numpy as np
 from numba import njit
+
+from tugbench.kernels.spectra import power_extremes
 
 STATISTICS = (
     "mean",
@@ -29,6 +29,7 @@ STATISTICS = (
 )
 # Skewness and kurtosis are zero where the variance is below this share of the mean square.
 FLAT = 1e-9
+_IN_TIME = STATISTICS.index("max_power")
 _BLOCK = 512  # windows at a time, so that the working rows stay in the first-level cache
 
 _kernel = njit(cache=True, nogil=True, error_model="numpy")
@@ -45,32 +46,24 @@ def window_statistics(signals: np.ndarray, length: int) -> np.ndarray:
     signals = np.ascontiguousarray(signals, dtype=np.float32)
     count = max(signals.shape[1] - length + 1, 0)
     result = np.empty((len(signals), len(STATISTICS), count), np.float32)
-    _fill(signals, length, *_waves(length), result)
+    _fill(signals, length, result)
+    power_extremes(signals, length, result[:, _IN_TIME:])
     return result
 
 
-@lru_cache(maxsize=4)
-def _waves(length: int) -> tuple[np.ndarray, np.ndarray]:
-    phase = 2 * np.pi / length * np.outer(np.arange(length // 2 + 1), np.arange(_BLOCK + length))
-    return np.cos(phase), np.sin(phase)
-
-
 @_kernel
-def _fill(
-    signals: np.ndarray, length: int, cosines: np.ndarray, sines: np.ndarray, result: np.ndarray
-) -> None:
+def _fill(signals: np.ndarray, length: int, result: np.ndarray) -> None:
     for channel in range(len(signals)):
         for first in range(0, result.shape[2], _BLOCK):
             count = min(_BLOCK, result.shape[2] - first)
             signal = signals[channel, first : first + count + length - 1]
-            rows = np.zeros((len(STATISTICS), count), np.float32)
+            rows = np.zeros((_IN_TIME, count), np.float32)
             _moments(signal, length, rows)
             _extreme(signal, length, np.float32(1), rows[6], rows[7])
             _extreme(signal, length, np.float32(-1), rows[8], rows[9])
             _count_peaks(signal, length, rows[10])
             _interquartile_range(signal, length, rows[11])
-            _power_extremes(signal, length, cosines, sines, rows[12:16])
-            for statistic in range(len(STATISTICS)):
+            for statistic in range(_IN_TIME):
                 _copy(rows[statistic], result[channel, statistic, first : first + count])
 
 
@@ -185,31 +178,3 @@ def _interquartile_range(signal: np.ndarray, length: int, spread: np.ndarray) ->
         entering, leaving = padded[edge - place :], padded[length + edge - place :]
         for t in range(size):
             ranks[t] += np.float32(entering[t] <= signal[t]) - np.float32(leaving[t] < signal[t])
-
-
-@_kernel
-def _power_extremes(
-    signal: np.ndarray, length: int, cosines: np.ndarray, sines: np.ndarray, rows: np.ndarray
-) -> None:
-    """A sliding Fourier transform. Power ignores phase, so no bin needs turning back."""
-    highest, highest_at, lowest, lowest_at = rows[0], rows[1], rows[2], rows[3]
-    count, entering = len(highest), signal[length:]
-    power, change = np.empty(count, np.float32), np.zeros(count)
-    for t in range(count - 1):
-        change[t] = np.float64(entering[t]) - np.float64(signal[t])
-    lowest[:] = np.inf
-    for index in range(len(cosines)):
-        cosine, sine, here = cosines[index], sines[index], np.float32(index)
-        real = imaginary = 0.0
-        for t in range(length):
-            real += signal[t] * cosine[t]
-            imaginary += signal[t] * sine[t]
-        for t in range(count):
-            power[t] = real * real + imaginary * imaginary
-            real += change[t] * cosine[t]
-            imaginary += change[t] * sine[t]
-        for t in range(count):
-            value, high, low = power[t], highest[t], lowest[t]
-            highest_at[t] = max(highest_at[t], here * np.float32(value > high))
-            lowest_at[t] = max(lowest_at[t], here * np.float32(value < low))
-            highest[t], lowest[t] = max(value, high), min(value, low)
