@@ -18,8 +18,7 @@ from tugbench.signals.tracks import RATE_HZ, Track, runs
 _LEAST_LIKENESS = 0.3
 _AROUND_S = 30.0  # of the stay at the chair, on either side of a walk
 _LONGEST_HALT_S = 13.0  # after more, the person has been doing something else
-_NOISY_HEIGHT_M = 0.045
-_AGREE_S = 0.5
+_NOISY_HEIGHT_M = 0.03
 _EDGE_S = 0.15
 _NO_HEIGHT = "The track shows no clear height, so stand_end and sit_start come from the path alone."
 
@@ -95,6 +94,19 @@ def _smoothed(values: np.ndarray, sigma_s: float, order: int = 0) -> np.ndarray:
     return smooth * RATE_HZ**order
 
 
+def _roughness_m(values_m: np.ndarray, rows: slice | np.ndarray) -> float:
+    """What a smooth curve leaves over in these rows: noise, and in a walk a little of each step."""
+    rough_m = values_m - 2 * _smoothed(values_m, 0.2) + _smoothed(values_m, 0.2 * np.sqrt(2))
+    return float(np.median(np.abs(rough_m[rows])))
+
+
+def _height_m(raw_m: np.ndarray, walk: slice) -> np.ndarray | None:
+    """None if it is too noisy to time anything by."""
+    height_m = _smoothed(raw_m, 0.08)
+    wavers_m = np.median(np.abs(height_m[walk] - np.median(height_m[walk])))
+    return height_m if max(wavers_m, 1.2 * _roughness_m(raw_m, walk)) < _NOISY_HEIGHT_M else None
+
+
 def _view(track: Track, course: Course, trip: Trip) -> _View:
     around = int(_AROUND_S * RATE_HZ)
     rows = slice(max(trip.since, trip.leaves - around), min(trip.until, trip.returns + around))
@@ -103,16 +115,12 @@ def _view(track: Track, course: Course, trip: Trip) -> _View:
     aside, offset_m = _aside(track, course, ahead), track.place_m[rows] - course.chair_m
     floor_m = offset_m @ np.array([ahead, aside]).T
     raw_m = floor_m[:, 0]
-    # Walking is smooth along the course, so what a curve through it leaves over is noise.
-    rough_m = raw_m - 2 * _smoothed(raw_m, 0.2) + _smoothed(raw_m, 0.2 * np.sqrt(2))
-    noise_m = float(np.median(np.abs(rough_m[walk])))
+    height_m = None if course.up is None else _height_m(offset_m @ course.up, walk)
+    # Steps look like noise, so the walk is asked only if the height is known to be noisy.
+    noise_m = _roughness_m(raw_m, walk if height_m is None else raw_m < raw_m.min() + 0.15)
     along_m = _smoothed(raw_m, np.clip(12 * noise_m, 0.08, 0.2))
     pace_s_per_m = (walk.stop - walk.start) / RATE_HZ / (2 * trip.length_m - 1.8)
     speed_mps = _smoothed(raw_m, 0.2 * np.sqrt(np.clip(pace_s_per_m, 1, 4)), order=1)
-    height_m = None if course.up is None else _smoothed(offset_m @ course.up, 0.08)
-    if height_m is not None:
-        wavers_m = 1.48 * np.median(np.abs(height_m[walk] - np.median(height_m[walk])))
-        height_m = height_m if wavers_m < _NOISY_HEIGHT_M else None
     far = walk.start + int(np.argmax(along_m[walk]))
     out, back = (
         seat.Leg(
@@ -142,40 +150,20 @@ def _test(track: Track, course: Course, trip: Trip) -> _Test | None:
     usual_s = turns.usual_turn_s(out)
     if stay.end_s - stay.start_s > _LONGEST_HALT_S + usual_s:
         return None
-    turn1 = turns.turn_from_path(stay, view.floor_m, usual_s)
+    lowering_s = whole_s - seat.lowering_s(back, descent)
+    turn1 = turns.turn_from_path(stay, view.floor_m, out)
+    turn2_s = whole_s - turns.turn_to_seat_s(back, descent, np.fmin(np.ptp(turn1), 1.5 * usual_s))
     if view.askew_deg is not None:
-        around = turns.Turn(stay.start_s - 0.5, stay.end_s + 0.5)
-        if seen := turns.turn_from_trunk(view.askew_deg, around, out.slowness):
-            turn1 = turns.Turn(*map(_blend, seen, turn1))
-    lowering_s = seat.lowering_s(back, descent)
-    turn1_s = np.fmin(turn1.end_s - turn1.start_s, 1.5 * usual_s)
-    turn2_s = whole_s - turns.turn_to_seat_s(back, descent, lowering_s, turn1_s)
-    if view.askew_deg is not None:
-        around = turns.Turn(whole_s - seat.passes_s(back, 1.5), whole_s - descent.halfway_s)
-        if seen := turns.turn_from_trunk(view.askew_deg, around, out.slowness):
-            turn2_s = _blend(seen.start_s, turn2_s)
-    events_s = np.array(
-        [
-            rise.moves_s - 2 * out.noise_m,
-            seat.upright_s(out, rise),
-            *turn1,
-            turn2_s,
-            whole_s - lowering_s,
-            whole_s
-            - descent.moves_s
-            + 0.1 * (descent.halfway_s - descent.moves_s)
-            + 0.08
-            + 6 * out.noise_m,
-        ]
-    )
+        at_mark = turns.Turn(stay.start_s - 0.5, stay.end_s + 0.5)
+        at_chair = turns.Turn(whole_s - seat.passes_s(back, 1.5), whole_s - descent.halfway_s)
+        turn1 = turns.with_trunk(turn1, view.askew_deg, at_mark, out.slowness)
+        turn2 = turns.Turn(turn2_s, lowering_s)
+        turn2_s = turns.with_trunk(turn2, view.askew_deg, at_chair, out.slowness).start_s
+    start_s, end_s = rise.moves_s, whole_s - seat.settled_s(back, descent)
+    events_s = np.array([start_s, seat.upright_s(out, rise), *turn1, turn2_s, lowering_s, end_s])
     events_s = view.time_s[0] + events_s.clip(0, whole_s)
     events_s = np.where(np.isnan(events_s), np.nan, np.fmax.accumulate(events_s))
     return _judged(track, view, events_s, trip.likeness)
-
-
-def _blend(by_trunk_s: float, by_path_s: float) -> float:
-    """The trunk defines a turn. The path steadies it, unless they tell different stories."""
-    return (by_trunk_s + by_path_s) / 2 if abs(by_trunk_s - by_path_s) < _AGREE_S else by_trunk_s
 
 
 def _halt_s(leg: seat.Leg, transfer: seat.Transfer) -> float:

@@ -132,3 +132,8 @@ def lowering_s(leg: Leg, descent: Transfer) -> float:
         return descent.high_s + 0.7 * descent.climb_s
     leaning_s = passes_s(leg, descent.seat_m + 0.2)
     return leaning_s + 0.2 * min(reaches_s(leg, 0.7) - leaning_s, 4 * leg.slowness) + 0.4
+
+
+def settled_s(leg: Leg, descent: Transfer) -> float:
+    """On a reversed leg, when the last of the lean back has died away."""
+    return descent.moves_s - 0.1 * (descent.halfway_s - descent.moves_s) - 0.05 - 10 * leg.noise_m

@@ -5,14 +5,17 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from tugbench.methods.auto.position_seat import Leg, Transfer, last, passes_s, reaches_s
+from tugbench.methods.auto.position_seat import Leg, Transfer, last, lowering_s, passes_s, reaches_s
 from tugbench.signals.tracks import RATE_HZ, runs
 
 _BRAKING = 0.8  # of the walking speed: a turn takes the speed below this
 _LONGEST_REACH_M = 0.9  # from where a turn begins to its far point
+_USUAL_REACH_M = 0.565  # the mean over the 120 tests of Green, whose people walked 1 m/s
+_TURN2_SHARE = 0.75  # of the first turn's time, up to lowering: the median in uji-tug
 _SHORTEST_PAUSE_S = 0.8
 _STILL_MPS = 0.035
-_TURNING_DEG, _SIDE_ON_DEG = 20.0, 40.0
+_TURNING_DEG, _ASKEW_DEG, _SIDE_ON_DEG = 20.0, 35.0, 72.0
+_AGREE_S = 0.5
 
 
 class Turn(NamedTuple):
@@ -33,12 +36,13 @@ def braking_s(leg: Leg) -> float:
     return max(last(leg.speed_mps > _BRAKING * leg.cruise_mps), close) / RATE_HZ
 
 
-def turn_from_path(stay: Turn, floor_m: np.ndarray, usual_s: float) -> Turn:
+def turn_from_path(stay: Turn, floor_m: np.ndarray, out: Leg) -> Turn:
     """The stay at the far end less any pause. `floor_m` is over (sample, along and aside).
 
     The start is NaN if the stay is far too long for a turn and noise hides where it begins.
     """
     since, until = (round(time_s * RATE_HZ) for time_s in stay)
+    usual_s = usual_turn_s(out)
     velocity = gaussian_filter1d(floor_m, 0.2 * RATE_HZ, axis=0, order=1, mode="nearest") * RATE_HZ
     velocity = velocity[since : until + 1]
     speed_mps = gaussian_filter1d(np.hypot(*velocity.T), 0.15 * RATE_HZ, mode="nearest")
@@ -60,16 +64,24 @@ def turn_from_path(stay: Turn, floor_m: np.ndarray, usual_s: float) -> Turn:
         return Turn(start_s + lead_s, end_s - 0.08 * (end_s - start_s))
     trim_s = 0.09 * min(end_s - start_s, 1.5 * usual_s)
     too_long = end_s - start_s > 2.0 * usual_s + 1
-    return Turn(np.nan if too_long else start_s + trim_s, end_s - trim_s)
+    # Speed swells and fades with each step, so the place is a second witness.
+    near_s = passes_s(out, out.along_m[-1] - _USUAL_REACH_M * min(out.cruise_mps, 1))
+    start_s = (start_s + trim_s + np.clip(near_s, start_s - 0.5, start_s + 0.5)) / 2
+    return Turn(np.nan if too_long else start_s, end_s - trim_s)
 
 
-def turn_to_seat_s(leg: Leg, descent: Transfer, lowering_s: float, turn1_s: float) -> float:
-    """On a reversed leg, when the second turn begins: the middle one of three signs.
+def turn_to_seat_s(leg: Leg, descent: Transfer, turn1_s: float) -> float:
+    """On a reversed leg, when the second turn begins.
 
-    The person is a step from the seat, slows down, and has a turn's time left before lowering.
+    It needs its time before lowering. Someone who halts to turn gives two more signs: they are a
+    step from the seat, and slow down. Someone who turns in their stride gives neither.
     """
-    near_s = passes_s(leg, descent.seat_m + 0.66)
-    return float(np.median([near_s, reaches_s(leg, 0.6), lowering_s + 0.75 * turn1_s]))
+    lowers_s, near_s = lowering_s(leg, descent), passes_s(leg, descent.seat_m + 0.66)
+    in_time_s = lowers_s + _TURN2_SHARE * turn1_s
+    before = slice(max(int(lowers_s * RATE_HZ), 0), max(leg.leaves, int(lowers_s * RATE_HZ)) + 1)
+    if leg.speed_mps[before].min(initial=np.inf) > 0.25 * leg.cruise_mps:
+        return in_time_s
+    return float(np.median([near_s, reaches_s(leg, 0.6), in_time_s]))
 
 
 def askew_deg(across_m: np.ndarray, ahead: np.ndarray, aside: np.ndarray) -> np.ndarray:
@@ -81,19 +93,25 @@ def askew_deg(across_m: np.ndarray, ahead: np.ndarray, aside: np.ndarray) -> np.
     return np.abs(np.angle(gaussian_filter1d(doubled, 0.1 * RATE_HZ, mode="nearest"), deg=True)) / 2
 
 
-def turn_from_trunk(askew: np.ndarray, within: Turn, slowness: float) -> Turn | None:
-    """The half turn that passes side on within a stretch; None if there is none."""
+def with_trunk(by_path: Turn, askew: np.ndarray, within: Turn, slowness: float) -> Turn:
+    """The turn as the shoulders show it within a stretch, steadied by the path if that agrees."""
     since, until = (max(round(time_s * RATE_HZ), 0) for time_s in within)
-    if not (askew[since:until] > _SIDE_ON_DEG).any():
-        return None
-    side_on = runs(askew[since:until] > _SIDE_ON_DEG) + since
-    main = side_on[np.argmax([askew[a:b].sum() for a, b in side_on])]
-    # Side on, one shoulder hides the other, and the angle may collapse for a moment.
+    turned = runs(askew[since:until] > _ASKEW_DEG) + since
+    if not len(turned):
+        return by_path
+    main = turned[np.argmax([askew[a:b].sum() for a, b in turned])]
     slack = 0.5 * RATE_HZ
-    close = side_on[(side_on[:, 1] > main[0] - slack) & (side_on[:, 0] < main[1] + slack)]
+    close = turned[(turned[:, 1] > main[0] - slack) & (turned[:, 0] < main[1] + slack)]
     enters, leaves = close[0, 0], close[-1, 1]
     reach = int(0.4 * slowness * RATE_HZ + (leaves - enters) / 2)
-    start = max(last(askew[:enters] < _TURNING_DEG), enters - reach)
+    start_s = max(last(askew[:enters] < _TURNING_DEG), enters - reach) / RATE_HZ
     end = min(len(askew) - 1 - last(askew[leaves:][::-1] < _TURNING_DEG), leaves + reach)
-    beyond = 0.22 * (end - start) - 0.12 * RATE_HZ
-    return Turn((start - beyond) / RATE_HZ, (end + beyond) / RATE_HZ)
+    if askew[enters:leaves].max() < _SIDE_ON_DEG:
+        # One camera loses the shoulders before they are side on, and has them wrong from behind.
+        # So only a start that the path bears out is believed.
+        start_s -= 0.16 * np.ptp(by_path) - 0.12
+        agrees = abs(start_s - by_path.start_s) < _AGREE_S
+        return Turn((start_s + by_path.start_s) / 2 if agrees else by_path.start_s, by_path.end_s)
+    beyond_s = 0.22 * (end / RATE_HZ - start_s) - 0.12
+    by_trunk = np.array([start_s - beyond_s, end / RATE_HZ + beyond_s])
+    return Turn(*np.where(abs(by_trunk - by_path) < _AGREE_S, (by_trunk + by_path) / 2, by_trunk))
