@@ -152,7 +152,9 @@ def _shift(time_s: np.ndarray, first_s: float) -> None:
 def shifted_note(note: Note, by_s: float) -> Note:
     if note.start_s is None or note.end_s is None:
         return note
-    return Note(note.text, float(note.start_s + by_s), float(note.end_s + by_s))
+    start_s, end_s = float(note.start_s + by_s), float(note.end_s + by_s)
+    old, new = (f"from {a:.2f} to {b:.2f} s" for a, b in (note[1:], (start_s, end_s)))
+    return Note(note.text.replace(old, new), start_s, end_s)
 
 
 def iso_utc(unix_s: float) -> str:

@@ -1,0 +1,170 @@
+"""Sessions and their segmentations as NetCDF-4, which plain xarray opens."""
+
+import io
+import json
+import os
+import re
+from collections.abc import Mapping
+from numbers import Integral
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+import xarray as xr
+
+from tugbench._version import __version__
+from tugbench.io import limits
+from tugbench.io.atomic import replacing
+from tugbench.io.files import File
+from tugbench.io.locating import naming
+from tugbench.model.errors import InputError
+from tugbench.model.session import check_session
+
+FORMAT, FORMAT_VERSION = "tugbench-session", 1
+_SEGMENTATIONS = "segmentations"
+_AS_OBJECTS = "tugbench_text"
+
+Saved = tuple[xr.DataTree, dict[str, xr.Dataset]]
+
+
+def save(
+    session: xr.DataTree,
+    path: str | os.PathLike[str],
+    segmentations: xr.Dataset | Mapping[str, xr.Dataset] | None = None,
+) -> None:
+    """Write a session, with any segmentations. A lone one is named after its method.
+
+    >>> import tempfile, tugbench as tb
+    >>> session, reference = tb.simulate.recording(seed=0).read()
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     save(session, f"{folder}/p01.nc", {"truth": reference})
+    ...     again, segmentations = load(f"{folder}/p01.nc")
+    >>> again.identical(session), segmentations["truth"].identical(reference)
+    (True, True)
+    """
+    check_session(session)
+    nodes = {node.relative_to(session): node.to_dataset(inherit=False) for node in session.subtree}
+    nodes["/"] = nodes.pop(".").assign_attrs(
+        tugbench_format=FORMAT, tugbench_format_version=FORMAT_VERSION, tugbench_version=__version__
+    )
+    if _SEGMENTATIONS in nodes:
+        raise InputError(f"{path}: a sensor cannot be called {_SEGMENTATIONS}. Rename it.")
+    nodes |= _segmentation_nodes(segmentations)
+    tree = xr.DataTree.from_dict({name: _storable(node) for name, node in nodes.items()})
+    with replacing(path) as scratch:
+        try:
+            tree.to_netcdf(scratch, engine="h5netcdf")
+        except (TypeError, ValueError, RuntimeError) as error:
+            raise InputError(
+                f"{path} could not be written ({' '.join(str(error).split())}). Nothing was "
+                "changed. Attributes and variables must be numbers or text."
+            ) from error
+
+
+def _segmentation_nodes(given: object) -> dict[str, xr.Dataset]:
+    named = {given.attrs.get("method", "found"): given} if isinstance(given, xr.Dataset) else given
+    if named is None or (isinstance(named, Mapping) and not named):
+        return {}
+    if not isinstance(named, Mapping) or not all(isinstance(x, xr.Dataset) for x in named.values()):
+        raise InputError("segmentations must be a segmentation, or a mapping from names to them.")
+    groups: dict[str, str] = {}
+    for name in named:
+        group = re.sub(r"[^\w:+ -]", "_", str(name)).strip() or "_"
+        groups[group if group not in groups else f"{group}_{len(groups)}"] = str(name)
+    nodes = zip(groups, named.values(), strict=True)
+    parent = xr.Dataset(attrs={"names": json.dumps(groups)})
+    return {_SEGMENTATIONS: parent} | {f"{_SEGMENTATIONS}/{group}": each for group, each in nodes}
+
+
+def _storable(node: xr.Dataset) -> xr.Dataset:
+    """NetCDF has no booleans, and xarray cannot tell that an empty array of objects is text."""
+    node = node.drop_encoding().copy()
+    for name, variable in list(node.variables.items()):
+        if variable.dtype == object:
+            text = variable.astype(str) if not variable.size else variable.copy(deep=False)
+            text.attrs = variable.attrs | {_AS_OBJECTS: 1}
+            node[name] = text
+    node.attrs = {name: _attribute(value) for name, value in node.attrs.items()}
+    return node
+
+
+def _attribute(value: Any) -> Any:
+    if isinstance(value, str):  # a file's name need not be Unicode
+        return value.encode(errors="replace").decode()
+    return int(value) if isinstance(value, bool | np.bool_) else value
+
+
+def load(path: str | os.PathLike[str]) -> Saved:
+    """The session that `save` wrote, and its segmentations by name.
+
+    >>> import tempfile, tugbench as tb
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     save(tb.simulate.session(seed=0), f"{folder}/p01.nc")
+    ...     session, segmentations = load(f"{folder}/p01.nc")
+    >>> list(session.children), segmentations
+    (['trunk'], {})
+    """
+    return load_file(File.on_disk(Path(path).expanduser()), os.fspath(path))
+
+
+def load_file(file: File, source: str) -> Saved:
+    with naming(source), file.open() as stream:
+        if not file.head.startswith(b"\x89HDF"):
+            raise InputError("it is not a saved session. Open a recording with tugbench.read.")
+        content = stream if file.path and stream.seekable() else io.BytesIO(file.whole())
+        try:
+            _check(content, file.size)
+            content.seek(0)
+            groups = xr.open_groups(content, engine="h5netcdf", decode_timedelta=False)
+            try:
+                return _session_and_segmentations({k: _restored(v) for k, v in groups.items()})
+            finally:
+                for group in groups.values():
+                    group.close()
+        except InputError:
+            raise
+        except (OSError, ValueError, LookupError, TypeError, RuntimeError, AttributeError) as error:
+            raise InputError(f"it is damaged or cut short ({error}). Copy it again.") from error
+
+
+def _check(content: IO[bytes], size: int) -> None:
+    """Before any array is read, since a small file can declare a vast one."""
+    import h5py
+
+    with h5py.File(content, "r") as root:
+        version = root.attrs.get("tugbench_format_version")
+        if root.attrs.get("tugbench_format") not in (FORMAT, FORMAT.encode()) or version is None:
+            raise InputError(
+                "it is an HDF5 or NetCDF file, but not a session that tugbench saved. "
+                "Export the recording as CSV."
+            )
+        version = np.ravel(version)[0]
+        if not isinstance(version, Integral) or int(version) > FORMAT_VERSION:
+            raise InputError(
+                f"it is a {FORMAT} file of version {version}, and this tugbench ({__version__}) "
+                f"reads versions up to {FORMAT_VERSION}. Upgrade tugbench."
+            )
+        sizes: list[int] = []
+        root.visititems(lambda _, item: sizes.append(getattr(item, "nbytes", 0)))
+    limits.check_expansion(sum(sizes), size)
+
+
+def _restored(stored: xr.Dataset) -> xr.Dataset:
+    node = stored.load().drop_encoding()
+    for name, variable in list(node.variables.items()):
+        is_object = variable.attrs.pop(_AS_OBJECTS, False)
+        if variable.dtype.kind in "OU":
+            node[name] = variable.astype(object if is_object else str)
+    node.attrs = {k: v.item() if isinstance(v, np.generic) else v for k, v in node.attrs.items()}
+    return node
+
+
+def _session_and_segmentations(nodes: dict[str, xr.Dataset]) -> Saved:
+    parent = nodes.pop(f"/{_SEGMENTATIONS}", None)
+    names = {} if parent is None else json.loads(parent.attrs["names"])
+    found = {name: nodes.pop(f"/{_SEGMENTATIONS}/{group}") for group, name in names.items()}
+    for name in ("tugbench_format", "tugbench_format_version", "tugbench_version"):
+        nodes["/"].attrs.pop(name, None)
+    session = xr.DataTree.from_dict(nodes)
+    check_session(session)
+    return session, found
