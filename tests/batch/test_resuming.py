@@ -80,6 +80,19 @@ def test_only_what_changed_or_failed_is_done_again(tmp_path):
     assert run(replace(witness, shift_s=1))["stand_start_s"].tolist() == [4, 5, 6]
 
 
+@pytest.mark.parametrize(
+    ("recording", "changed"),
+    [("export", "export/a/gyro.csv"), ("study.zip/p1.csv", "study.zip"), ("acc.txt+", "gyro.txt")],
+)
+def test_a_recording_counts_by_every_file_that_holds_it(tmp_path, recording, changed):
+    (tmp_path / changed).parent.mkdir(parents=True, exist_ok=True)
+    digests = []
+    for text in ("old", "newer"):
+        (tmp_path / changed).write_text(text)
+        digests += [Fingerprints().of(tmp_path / recording) for _ in range(2)]
+    assert digests[0] == digests[1] != digests[2]
+
+
 def test_a_users_method_counts_by_its_code():
     def fingerprint(body):
         names = {"Spikes": Spikes, "__name__": "notebook"}

@@ -65,6 +65,14 @@ def test_json_has_an_object_for_each_recording_in_the_order_given(run, walk):
     assert "No complete test" in " ".join(none["warnings"])
 
 
+@pytest.mark.parametrize("name", ["~$book.xlsx", "n" * 300, "two\nlines", "bad.yaml"])
+def test_an_odd_name_costs_only_itself(run, name):
+    Path("out.json").write_text("old")
+    ran = run("segment", name, "walk.csv", "-m", "mine.py", "--output", "out.json")
+    failed, found = json.loads(Path("out.json").read_text())
+    assert (ran.status, failed["source"], found["error"]) == (1, name, None) and failed["error"]
+
+
 def test_the_table_shows_each_phase_and_no_test_is_no_failure(run):
     ran = run("segment", "walk.csv", "sitting.csv", *DTW)
     first_words = [line.split()[0] for line in ran.out.splitlines() if line]
@@ -106,6 +114,29 @@ def test_rate_columns_and_units_open_a_bare_table(run):
     assert events_s(run(*command, "--rate", 100)) == pytest.approx(clean_s, abs=0.05)
 
 
+@pytest.mark.parametrize("offset", ["-1.5", "auto"])
+def test_sensors_are_combined_by_a_stated_or_an_estimated_offset(run, offset):
+    made = tb.simulate.recording(seed=0, sensors=("trunk", "pocket"))
+    clean_table(made.session, "trunk")[150:].to_csv("late.csv", index=False)
+    clean_table(made.session, "pocket").to_csv("phone.csv", index=False)
+    flags = ("late.csv", "phone.csv", "--combine", "--offset", offset, "--format", "json")
+    ran = run("segment", *flags, "--placement", "trunk", "--placement", "pocket")
+    assert events_s(ran) == pytest.approx(made.reference["events_s"].values[0], abs=0.5)
+    [described] = json.loads(run("info", *flags).out)
+    assert described["source"] == "late.csv + phone.csv" and len(described["streams"]) == 4
+
+
+def test_a_manifest_says_what_is_in_its_folder(run):
+    rows = "[{id: a, person: p, files: walk.csv}, {id: b, person: p, files: lost.csv}]"
+    Path("cohort.yaml").write_text(f"name: Pilot study\nplacement: trunk\nrecordings: {rows}")
+    ran = run("segment", ".", *DTW, "--format", "json")
+    found, failed = json.loads(ran.out)
+    assert (ran.status, found["source"], len(found["tests"])) == (1, "a", 1)
+    assert "lost.csv" in failed["error"]
+    assert run("report", ".", *DTW, "--output", "report.html").status == 1
+    assert "Pilot study" in Path("report.html").read_text(encoding="utf-8")
+
+
 def test_the_course_gives_gait_speed(run):
     command = ("segment", "walk.csv", *DTW, "--placement", "trunk", "--format", "json")
     unknown, short, long = (
@@ -141,6 +172,8 @@ def test_a_users_own_method_runs_and_what_it_prints_is_no_result(run, method):
         ([*DTW, "--output", "walk.csv"], "also an input"),
         ([*DTW, "--output", "."], "folder"),
         ([*DTW, "--offset", "2"], "--combine"),
+        ([*DTW, "sitting.csv", "--combine", "--offset", "soon"], "seconds"),
+        ([*DTW, "sitting.csv", "--combine", "--placement", "wrist"], "each of the 2"),
         ([*DTW, "--workers", "2", "--scheduler", "x"], "not both"),
     ],
 )

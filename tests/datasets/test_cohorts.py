@@ -76,6 +76,16 @@ def test_uji_labels_lie_on_the_clock_of_either_device(real_data):
     assert 0 < reference["events_s"].min() < reference["events_s"].max() < 30
 
 
+def test_a_uji_recording_is_what_reading_its_file_gives(real_data):
+    read = tb.read(real_data("uji-tug") / "s01/s01_01_sp.json")
+    loaded = tb.datasets.load("uji-tug")["s01_01"].session
+    assert read.attrs["start"] == loaded.attrs["start"]
+    for quantity in ("acc", "gyro"):
+        xr.testing.assert_allclose(
+            tb.stream(read, quantity), tb.stream(loaded, quantity), atol=1e-5
+        )
+
+
 def test_kiel_opens_with_its_stated_rate(real_data):
     real_data("kiel-tug")
     [recording] = tb.datasets.load("kiel-tug")

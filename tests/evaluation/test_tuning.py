@@ -100,6 +100,8 @@ def test_a_slider_recomputes_only_what_its_parameter_touches():
     assert calls == []
     assert scorer.score(Counted(trust=0.5))["event_error_s"].mean() == pytest.approx(0.15)
     scorer.score(Counted())
+    adjusted = scorer.score(Counted(), adjust=lambda fitted: fitted.with_settings(shift_s=0.4))
+    assert adjusted["event_error_s"].mean() == pytest.approx(0.4)
     assert calls == ["fit"] * 4
 
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import tugbench as tb
-from tugbench.io.uji import read_uji, read_uji_labels, spread_bursts, streams_from
+from tugbench.io.uji import read_devices, read_uji_labels, spread_bursts, streams_from
 
 START = "2022-07-11T10:00:00.250Z"
 START_MS = 1_657_533_600_250
@@ -25,7 +25,7 @@ def test_batches_become_streams_on_one_clock(tmp_path):
         batch("accelerometer", START_MS),
     ]
     (tmp_path / "any name").write_text(json.dumps(batches))
-    session = read_uji(tmp_path / "any name")
+    session = read_devices({"phone": (tmp_path / "any name", "pocket")})
     assert session.attrs["start"] == START
     np.testing.assert_allclose(tb.stream(session, "acc")["time"], np.arange(100) / 100, atol=1e-6)
     assert tb.stream(session, "gyro")["time"][0] == pytest.approx(0.005, abs=1e-6)

@@ -17,6 +17,8 @@ import numpy as np
 import xarray as xr
 
 from tugbench._version import __version__
+from tugbench.io.bundles import WITH_OTHERS
+from tugbench.io.locating import on_disk
 
 _PLAIN = (type(None), bool, int, float, complex, str, bytes, range, np.generic, np.dtype)
 _LIBRARIES = (
@@ -30,6 +32,7 @@ class Fingerprints:
 
     def __init__(self, ignored: Path | None = None) -> None:
         self._ignored = ignored
+        self._holders: dict[Path, str] = {}
         self._known: dict[int, tuple[str, object]] = {}  # held, so that ids are not reused
 
     def of(self, value: Any) -> str:
@@ -45,7 +48,7 @@ class Fingerprints:
 
     def _parts(self, value: Any) -> list[Any]:
         if isinstance(value, Path):
-            return [str(value), *self._files(value)]
+            return [str(value), self._files_or_fault(value)]
         if isinstance(value, np.ndarray):
             if value.dtype.hasobject:
                 return [value.tolist()]
@@ -75,13 +78,26 @@ class Fingerprints:
         except Exception:  # what cannot be looked into matches no earlier run
             return [uuid.uuid4().hex]
 
-    def _files(self, path: Path) -> list[tuple[str, int, int]]:
-        found = []
-        for file in sorted(path.rglob("*")) if path.is_dir() else [path]:
-            is_hidden = file != path and file.name.startswith(".")
-            if file.is_file() and file != self._ignored and not is_hidden:
-                found.append((str(file), file.stat().st_size, file.stat().st_mtime_ns))
-        return found
+    def _files_or_fault(self, path: Path) -> str:
+        try:
+            return self._files(path)
+        except OSError:  # reading it will say what is wrong
+            return uuid.uuid4().hex
+
+    def _files(self, path: Path) -> str:
+        """A recording may lie in an archive, or be made of several files of its folder."""
+        holder = on_disk(path)
+        is_one_of_folder = holder == path.parent and path.name.endswith(WITH_OTHERS)
+        if holder.is_dir() and holder != path and not is_one_of_folder:
+            return "absent"
+        if holder not in self._holders:
+            inside = holder.glob("*" if is_one_of_folder else "**/*") if holder.is_dir() else ()
+            files = [holder, *sorted(each for each in inside if not each.name.startswith("."))]
+            states = {f: f.stat() for f in files if f.is_file() and f != self._ignored}
+            self._holders[holder] = self.of(
+                [(str(file), each.st_size, each.st_mtime_ns) for file, each in states.items()]
+            )
+        return self._holders[holder]
 
 
 def _code_parts(value: FunctionType | CodeType | type | ModuleType) -> list[Any]:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -10,7 +10,10 @@ from typing import Any
 import xarray as xr
 
 from tugbench.datasets.cohort import Cohort
-from tugbench.io.reading import find_recordings, read
+from tugbench.datasets.manifest import NAME, load_manifest
+from tugbench.io.combining import Offset, combine
+from tugbench.io.reading import check_options, find_recordings, read
+from tugbench.measures.norms import check_positive
 from tugbench.measures.sources import with_attrs
 from tugbench.model.errors import InputError, check_choice
 from tugbench.model.recording import Loaded, Recording
@@ -34,6 +37,9 @@ class Reading:
         """A wrong option is refused once, rather than for each of a thousand files."""
         if self.placement is not None:
             check_choice("placement", self.placement, PLACEMENTS)
+        if self.course_m is not None:
+            check_positive("course_m", self.course_m)
+        check_options(self.rate_hz, self.columns, self.units)
 
     def open(self, source: Source) -> xr.DataTree:
         if isinstance(source, Path):
@@ -51,8 +57,13 @@ class Reading:
         return with_attrs(session, course_m=self.course_m)
 
 
-def sources_of(inputs: Input | Iterable[Input] | Cohort) -> list[tuple[str, Source]]:
-    """Each recording's name and where it is. A folder of many stands for all of them."""
+def sources_of(
+    inputs: Input | Iterable[Input] | Cohort, placement: str | None = None
+) -> list[tuple[str, Source]]:
+    """Each recording's name and where it is. A folder of many stands for all of them.
+
+    Of a cohort's folder, `placement` picks the files.
+    """
     is_one = isinstance(inputs, str | xr.DataTree) or not isinstance(inputs, Iterable)
     sources: list[tuple[str, Source]] = []
     for each in [inputs] if is_one else inputs:  # type: ignore[union-attr]
@@ -61,8 +72,11 @@ def sources_of(inputs: Input | Iterable[Input] | Cohort) -> list[tuple[str, Sour
             sources.append((name, Recording.of(each, id=name, person=name)))
         elif isinstance(each, Recording):
             sources.append((each.id, each))
+        elif isinstance(each, str | os.PathLike) and is_cohort(each):
+            sources += _listed_in(each, placement)
         elif isinstance(each, str | os.PathLike):
-            found, given = find_recordings(each), Path(each).expanduser()
+            given = _expanded(each)
+            found = find_recordings(given)
             sources += [(os.fspath(each) if p == given else str(p), p.absolute()) for p in found]
         else:
             raise InputError(
@@ -71,17 +85,64 @@ def sources_of(inputs: Input | Iterable[Input] | Cohort) -> list[tuple[str, Sour
     return sources
 
 
+def is_cohort(path: str | os.PathLike[str]) -> bool:
+    given = _expanded(path)
+    return given.suffix.lower() in (".yaml", ".yml") or os.access(given / NAME, os.F_OK)
+
+
+def _expanded(path: str | os.PathLike[str]) -> Path:
+    try:
+        return Path(path).expanduser()
+    except RuntimeError:  # no one's home, but a name such as Excel's ~$book.xlsx
+        return Path(path).absolute()
+
+
+def _listed_in(path: str | os.PathLike[str], placement: str | None) -> list[tuple[str, Source]]:
+    """What is wrong with a manifest is listed as one more input, which fails."""
+    try:
+        cohort = load_manifest(_expanded(path).absolute(), placement=placement)
+        recordings, faults = cohort.recordings, cohort.warnings
+    except InputError as error:
+        recordings, faults = (), (str(error),)
+    name = os.fspath(path)
+    failing = [Recording(name, name, partial(_refuse, fault)) for fault in faults]
+    return [(each.id, each) for each in (*recordings, *failing)]
+
+
+def _refuse(fault: str) -> Loaded:
+    raise InputError(fault)
+
+
+def combined(
+    paths: Sequence[str], reading: Reading, placements: Sequence[str], offsets: Sequence[Offset]
+) -> Recording:
+    """The files as sensors of one session. Without `offsets`, their clocks are used."""
+    worn = placements or [None] * len(paths)  # type: ignore[list-item]
+    parts = [
+        (_expanded(path).absolute(), replace(reading, placement=placement))
+        for path, placement in zip(paths, worn, strict=True)
+    ]
+    name = " + ".join(paths)
+    return Recording(name, name, partial(_combine, parts, list(offsets) or None))
+
+
+def _combine(parts: list[tuple[Path, Reading]], offsets: list[Offset] | None) -> Loaded:
+    return combine([reading.open(path) for path, reading in parts], offset_s=offsets), None
+
+
 def cohort_of(sources: Sequence[tuple[str, Source]], reading: Reading) -> Cohort:
-    """Unlabelled recordings, each counted as a person of its own."""
-    recordings = (
+    """A file counts as a person of its own, with no labels."""
+    recordings = [
         Recording(name, name, partial(_unlabelled, source, reading))
+        if isinstance(source, Path)
+        else source
         for name, source in dict(sources).items()
-    )
-    return Cohort("recordings", tuple(recordings))
+    ]
+    return Cohort("Recordings", tuple(recordings))
 
 
-def _unlabelled(source: Source, reading: Reading) -> Loaded:
-    return reading.open(source), None
+def _unlabelled(path: Path, reading: Reading) -> Loaded:
+    return reading.open(path), None
 
 
 def named_error(name: str, source: Source, message: str) -> str:

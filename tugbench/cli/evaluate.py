@@ -73,7 +73,7 @@ def evaluate(
     from tugbench.cli.running import note, study
     from tugbench.cli.score_tables import write_scores
     from tugbench.datasets.progress_bar import make_room
-    from tugbench.evaluation import scoring, search, tuning
+    from tugbench.evaluation import rescoring, scoring, search, tuning
     from tugbench.methods import saving
     from tugbench.model.segmentation import warnings_of
 
@@ -116,7 +116,8 @@ def evaluate(
             say(text)
         write_scores(scores, options.format_for(format, output), file, changes)
         if save is not None:
-            saving.save(scoring.fit_to_all(first, cohort, runner, progress), save)
+            fitted = scoring.fit_to_all(first, cohort, runner, progress)
+            saving.save(rescoring.with_settings_of(first, fitted) if tune else fitted, save)
             note(progress, f"Saved {first.name} to {save}.")
     has_failed = scores.attrs["unread"] or (scores["failure"] != "").any()
     raise typer.Exit(FAILED if has_failed else 0)

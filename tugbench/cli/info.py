@@ -12,7 +12,7 @@ from tugbench.cli.options import ListFormat
 from tugbench.cli.terminal import FAILED, fixed, json_list, printable, say, table_text
 
 if TYPE_CHECKING:
-    from tugbench.batch.sources import Reading
+    from tugbench.batch.sources import Reading, Source
 
 _HEADINGS = ("sensor", "quantity", "samples", "rate (Hz)", "duration (s)", "median magnitude", "")
 
@@ -23,11 +23,16 @@ def info(
     format: Annotated[ListFormat, typer.Option(help="How to print it.")] = ListFormat.table,
     columns: options.Columns = None,
     units: options.Units = None,
+    combine: options.Combine = False,
+    offsets: options.Offsets = None,
 ) -> None:
     """Show what is in each recording, and how it was read."""
-    reading, has_failed = options.reading_from(rate, None, columns, units), False
+    from tugbench.cli.inputs import gather, reading_from
+
+    sources, reading = gather(paths, reading_from(rate, columns, units), None, combine, offsets)
+    has_failed = False
     with json_list(sys.stdout) if format == ListFormat.json else nullcontext(_show) as write:
-        for described in _describe_each(paths, reading):
+        for described in _describe_each(sources, reading):
             write(described)
             if described["error"]:
                 has_failed = True
@@ -35,12 +40,14 @@ def info(
     raise typer.Exit(FAILED if has_failed else 0)
 
 
-def _describe_each(paths: list[str], reading: "Reading") -> Iterator[dict[str, Any]]:
-    from tugbench.batch.sources import named_error, sources_of
+def _describe_each(
+    sources: list[tuple[str, "Source"]], reading: "Reading"
+) -> Iterator[dict[str, Any]]:
+    from tugbench.batch.sources import named_error
     from tugbench.evaluation.jobs import describe_error
     from tugbench.io.info import describe
 
-    for name, source in sources_of(paths):
+    for name, source in sources:
         try:
             described = describe(reading.open(source))
         except Exception as error:

@@ -1,17 +1,13 @@
 """Flags that several commands share, and their values as the library takes them."""
 
-import csv
 import math
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from typer import Argument, BadParameter, Option
 
-from tugbench.cli.terminal import UsageError, as_usage
-
-if TYPE_CHECKING:
-    from tugbench.batch.sources import Reading
+from tugbench.cli.terminal import UsageError
 
 
 class Format(StrEnum):
@@ -59,7 +55,19 @@ Load = Annotated[
     Path | None,
     Option("--load", metavar="FILE", help="The saved settings and fit of your own class."),
 ]
-Worn = Annotated[Placement | None, Option("--placement", help="Where the sensor was worn.")]
+Worn = Annotated[
+    list[Placement] | None,
+    Option("--placement", help="Where the sensor was worn. With --combine, one for each path."),
+]
+Combine = Annotated[bool, Option("--combine", help="The paths are sensors of one session.")]
+Offsets = Annotated[
+    list[str] | None,
+    Option(
+        "--offset",
+        metavar="SECONDS|auto",
+        help="With --combine: when each later path starts. By default, by the files' clocks.",
+    ),
+]
 Rate = Annotated[
     float | None, positive("--rate", "HZ", "The sampling rate of a file that has no times.")
 ]
@@ -115,26 +123,3 @@ def pairs(flag: str, texts: list[str] | None, example: str) -> dict[str, str]:
             raise UsageError(f"{flag} cannot be {text!r}. Write it as in {flag} {example}.")
         found[name.strip()] = value.strip()
     return found
-
-
-def reading_from(
-    rate_hz: float | None,
-    placement: Placement | None,
-    columns: list[str] | None,
-    units: list[str] | None,
-    course_m: float | None = None,
-) -> "Reading":
-    from tugbench.batch.sources import Reading
-
-    stated = pairs("--columns", columns, "acc=ax,ay,az")
-    named = {role: _columns(role, text) for role, text in stated.items()} or None
-    scales = pairs("--units", units, "acc=g") or None
-    with as_usage():
-        return Reading(rate_hz, placement.value if placement else None, named, scales, course_m)
-
-
-def _columns(role: str, text: str) -> Any:
-    """Nothing after the = leaves that role out. Quotes keep a comma inside a name."""
-    names = [each.strip() for each in next(csv.reader([text], skipinitialspace=True), [])]
-    listed = [int(each) if each.isdecimal() else each for each in names]
-    return listed[0] if role == "time" and len(listed) == 1 else listed or None

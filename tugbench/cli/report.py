@@ -1,5 +1,6 @@
 """``tugbench report``."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -28,23 +29,31 @@ def report(
     ] = None,
     columns: options.Columns = None,
     units: options.Units = None,
+    combine: options.Combine = False,
+    offsets: options.Offsets = None,
     load: options.Load = None,
 ) -> None:
     """Write a report of tests and measures, as one HTML file that works offline."""
-    from tugbench.batch.sources import cohort_of, sources_of
+    from tugbench import datasets
+    from tugbench.batch.sources import cohort_of, is_cohort
     from tugbench.cli.choosing import choose_ready_method
+    from tugbench.cli.inputs import gather, reading_from
     from tugbench.cli.running import study
     from tugbench.report.document import write_report
 
     if output.suffix.lower() not in (".html", ".htm") or not is_file_output(output):
         raise UsageError(f"--output cannot be {output}. Name a file, such as report.html.")
     chosen = choose_ready_method(method, settings, load)
-    reading = options.reading_from(rate, placement, columns, units)
-    sources = sources_of(paths)
-    check_output(output, [method, load, *(source for _, source in sources)])
+    reading = reading_from(rate, columns, units)
+    sources, reading = gather(paths, reading, placement, combine, offsets)
+    check_output(output, [method, load, *paths, *(source for _, source in sources)])
+    cohort = cohort_of(sources, reading)
+    if len(paths) == 1 and is_cohort(paths[0]):  # for its name and citation
+        whole = datasets.load(Path(paths[0]), placement=reading.placement, progress=False)
+        cohort = replace(whole, recordings=cohort.recordings)
     with study(None, None, None, None) as (_, progress):
         failures = write_report(
-            cohort_of(sources, reading),
+            cohort,
             output,
             chosen,
             course_m=course,

@@ -36,6 +36,8 @@ def segment(
     course: options.Course = None,
     columns: options.Columns = None,
     units: options.Units = None,
+    combine: options.Combine = False,
+    offsets: options.Offsets = None,
     load: options.Load = None,
     workers: options.Workers = None,
     scheduler: options.Scheduler = None,
@@ -43,16 +45,16 @@ def segment(
 ) -> None:
     """Find every test in each recording and time its phases."""
     from tugbench.batch.records import segment_each
-    from tugbench.batch.sources import sources_of
     from tugbench.cli.choosing import choose_ready_method
+    from tugbench.cli.inputs import gather, reading_from
     from tugbench.cli.running import study
     from tugbench.datasets.progress_bar import make_room
 
     chosen = choose_ready_method(method, settings, load)
-    reading = options.reading_from(rate, placement, columns, units, course)
+    reading = reading_from(rate, columns, units, course)
+    sources, reading = gather(paths, reading, placement, combine, offsets)
     format, count = options.format_for(format, output), Counter[str]()
-    sources = sources_of(paths)
-    check_output(output, [method, load, *(source for _, source in sources)])
+    check_output(output, [method, load, *paths, *(source for _, source in sources)])
     with (
         study(workers, scheduler, checkpoint, output) as (runner, progress),
         results_to(output) as file,

@@ -100,7 +100,7 @@ def check_output(
     if output.is_dir():
         raise UsageError(f"{flag} {output} is a folder. Name a file.")
     for each in inputs:
-        if isinstance(each, str | Path) and Path(each).exists() and output.samefile(each):
+        if isinstance(each, str | Path) and os.access(each, os.F_OK) and output.samefile(each):
             raise UsageError(
                 f"{flag} {output} is also an input, which would be lost. Name another."
             )

@@ -1,6 +1,6 @@
 """Scoring one method again and again as its parameters change: fits and stages are kept."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import xarray as xr
@@ -16,6 +16,8 @@ from tugbench.model.memo import Memo
 from tugbench.model.progress import Progress, silent
 from tugbench.model.recording import Recording
 
+Adjust = Callable[[Method], Method]
+
 _FITS_KEPT = 64
 
 
@@ -27,12 +29,17 @@ class Rescorer:
         self._fits: dict[tuple[Hashable, int], Fit] = {}
 
     def score(
-        self, methods: Mapping[str, Method], progress: Progress = silent, *, baseline: bool = False
+        self,
+        methods: Mapping[str, Method],
+        progress: Progress = silent,
+        *,
+        baseline: bool = False,
+        adjust: Adjust | None = None,
     ) -> xr.Dataset:
         middle = FITTING_SHARE if self._unfitted(methods.values()) else 0.0
         self._fit(methods.values(), part(progress, 0.0, middle))
         fits = [
-            [self._in_fold(method, index) for method in methods.values()]
+            [self._in_fold(method, index, adjust) for method in methods.values()]
             for index in range(len(self.folds))
         ]
         rest = part(progress, middle, 1.0)
@@ -67,12 +74,18 @@ class Rescorer:
         for key, result in zip(wanted, self._runner.run(jobs, progress), strict=True):
             self._fits[key] = fit_from(wanted[key], result)
 
-    def _in_fold(self, method: Method, index: int) -> Fit:
+    def _in_fold(self, method: Method, index: int, adjust: Adjust | None = None) -> Fit:
         fit = self._fits.get((_fit_key(method), index), Fit(method))
-        if isinstance(fit.method, Failure) or fit.method is method:
+        if isinstance(fit.method, Failure):
             return fit
-        free = {n: getattr(method, n) for n, each in method.parameters().items() if not each.refit}
-        return Fit(replace(fit.method, **free), fit.time_s)
+        ready = method if fit.method is method else with_settings_of(method, fit.method)
+        return Fit(adjust(ready) if adjust else ready, fit.time_s)
+
+
+def with_settings_of(method: Method, fitted: Method) -> Method:
+    """The fit under the settings being tried, even those that fitting itself would calibrate."""
+    free = {n: getattr(method, n) for n, each in method.parameters().items() if not each.refit}
+    return replace(fitted, **free)
 
 
 def _fit_key(method: Method) -> Hashable:
@@ -115,10 +128,14 @@ class LiveScorer:
         *,
         refit: bool = True,
         baseline: bool = False,
+        adjust: Adjust | None = None,
     ) -> xr.Dataset:
-        """Scores, with ``held_out`` along ``recording``. `refit=False` keeps the method's state."""
+        """Scores, with ``held_out`` along ``recording``.
+
+        `refit=False` keeps the method's state. `adjust` changes each fold's method once fitted.
+        """
         scorer = self._refitting if refit else self._as_given
-        scores = scorer.score({method.name: method}, progress, baseline=baseline)
+        scores = scorer.score({method.name: method}, progress, baseline=baseline, adjust=adjust)
         held = [person in self.held_out_people for person in scores["person"].values]
         return scores.assign_coords(held_out=("recording", held))
 

@@ -13,7 +13,7 @@ import xarray as xr
 from tugbench.model.errors import InputError
 from tugbench.model.events import EVENTS
 from tugbench.model.segmentation import make_segmentation
-from tugbench.model.session import UNKNOWN, Sensor, make_session, make_stream
+from tugbench.model.session import Sensor, make_session, make_stream
 
 FORMAT = "uji-tug JSON"
 LABEL_ZONE = timezone(timedelta(hours=2))
@@ -74,11 +74,6 @@ def spread_bursts(stamps_ms: np.ndarray) -> np.ndarray:
     ramp = np.arange(len(stamps_ms)) * period_ms * _MIN_STEP_OF_PERIOD
     earlier = np.minimum.accumulate((since_first - ramp)[::-1])[::-1] + ramp
     return stamps_ms[0] + np.maximum(earlier, ramp / 10)
-
-
-def read_uji(path: Path) -> xr.DataTree:
-    """One file. Nothing in it says where the device was worn."""
-    return read_devices({"imu": (path, UNKNOWN)})
 
 
 def read_devices(devices: Mapping[str, tuple[Path, str]]) -> xr.DataTree:
