@@ -136,7 +136,7 @@ class Script:
         since_s, *before = self.velocities[-1]
         after = speed_mps * np.array([np.cos(direction), np.sin(direction)])
         self.place_m = self.place_m + (after + before) / 2 * (until_s - since_s)
-        self.velocities.append((until_s, *after))
+        self.velocities.append((until_s, after[0], after[1]))
         self.now_s = max(self.now_s, until_s)
 
     def start_stepping(self, time_s: float) -> None:

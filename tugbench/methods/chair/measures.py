@@ -23,7 +23,7 @@ def chair_measures(session: xr.DataTree, sensor: str, events_s: ArrayLike) -> di
     events_s = np.asarray(events_s, dtype=float)
     start_s, end_s = spans_s(events_s)
     readings = read_chair(session, (start_s - _CONTEXT_S, end_s + _CONTEXT_S))
-    found = {}
+    found: dict[str, float] = {}
     if readings.walker:
         found |= _gait(readings.walker, events_s)
     if readings.seat and np.isfinite(events_s[0]):

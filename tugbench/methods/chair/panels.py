@@ -30,7 +30,7 @@ def panels_of(readings: Readings, passes: list[Pass], settings: Settings) -> lis
     if lines:
         panels.append(Panel("Light barriers", "blocked", lines, marks=_marks(passes, "LB")))
     if components := _components(passes):
-        panels.append(Panel("Components and totals, by each definition", "s", components))
+        panels.append(Panel("Durations", "s", components))
     return panels
 
 
@@ -86,9 +86,9 @@ def _seat(seat: Seat, passes: list[Pass], settings: Settings) -> Panel:
 def _components(passes: list[Pass]) -> dict[str, xr.DataArray]:
     """Each is a bar from its first event to its last, at the height of its duration."""
     groups = {
-        "definitions .1": [each for name, each in COMPONENTS.items() if name.endswith(".1")],
-        "definitions .2": [each for name, each in COMPONENTS.items() if name.endswith(".2")],
-        **{f"total by {name}": [each] for name, each in TOTALS.items()},
+        "components .1": [each for name, each in COMPONENTS.items() if name.endswith(".1")],
+        ".2": [each for name, each in COMPONENTS.items() if name.endswith(".2")],
+        **{f"{name} total": [each] for name, each in TOTALS.items()},
     }
     lines = {}
     for name, definitions in groups.items():
