@@ -121,7 +121,7 @@ class Notebook:
             metadata={"kernelspec": kernel},
         )
         nbformat.write(document, lab.root / f"{name}.ipynb")
-        self._lab, self._faults = lab, []
+        self._lab, self._faults, self.root = lab, [], lab.root
         self.page = browser.new_page(viewport=SCREEN)
         self.page.set_default_timeout(TIMEOUT_MS)
         self.page.on("console", self._heard)
@@ -178,6 +178,25 @@ class Notebook:
                 box.x + plot.frame.x_scale.compute({json.dumps(x)}),
                 box.y + plot.frame.y_scale.compute({json.dumps(y)}),
             ])(view.views.find_one(model))""",
+        )
+
+    def field(self, name, part=":is(select, button, input)"):
+        """The first control of the visible form field with that name."""
+        return self.page.locator(f'.tb-field[data-name="{name}"]:visible {part}').first
+
+    def wait_for_text(self, text):
+        self.page.locator(".tb-view").get_by_text(text).locator("visible=true").first.wait_for()
+
+    def download(self, button):
+        """The name and path of the file that a form's button saves."""
+        with self.page.expect_download() as started:
+            self.field(button).click()
+        return started.value.suggested_filename, started.value.path()
+
+    def scrolls_sideways(self):
+        return self.page.evaluate(
+            """[...document.querySelectorAll(".tb-view, .jp-OutputArea-output:has(.tb-view)")]
+                .some((el) => el.scrollWidth > el.clientWidth + 1)"""
         )
 
     def drag(self, start, end):

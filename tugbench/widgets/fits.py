@@ -76,11 +76,7 @@ class Fits:
             self._for_everyone(setup, progress),
             progress,
             refit=setup.teacher == OTHERS,
-            **(
-                {"adjust": partial(self._with_templates, setup.templates)}
-                if setup.templates
-                else {}
-            ),
+            adjust=partial(self._with_templates, setup.templates),
         )
         if not setup.templates:
             return scores

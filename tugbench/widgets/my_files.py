@@ -1,0 +1,73 @@
+"""The user's own files, each with how it is to be read, as a cohort."""
+
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+from typing import Any, Literal
+
+import xarray as xr
+
+from tugbench.batch.sources import Reading
+from tugbench.datasets.cohort import Cohort
+from tugbench.io.combining import combine
+from tugbench.io.reading import find_recordings
+from tugbench.model.recording import Loaded, Recording
+from tugbench.widgets.shelf import MY_FILES
+
+
+@dataclass(frozen=True, eq=False)
+class MyFile:
+    path: Path
+    person: str
+    reading: Reading = field(default_factory=Reading)
+    labels: xr.Dataset | None = None
+    partner: str = ""  # the id of another sensor's file from the same sitting
+    offset_s: float | Literal["auto"] | None = None  # the partner's, as for tugbench.combine
+
+    def as_python(self) -> str:
+        stated = {name: value for name, value in vars(self.reading).items() if value}
+        options = "".join(f", {name}={value!r}" for name, value in stated.items())
+        return f"tb.read({str(self.path)!r}{options})"
+
+
+def _load(file: MyFile, partner: MyFile | None) -> Loaded:
+    session = file.reading.open(file.path)
+    if partner is not None:
+        session = combine([session, partner.reading.open(partner.path)], offset_s=file.offset_s)
+    return session, file.labels
+
+
+class MyFiles(dict[str, MyFile]):
+    """By id. A recording stays the same object until its file's entry changes."""
+
+    def __init__(self) -> None:
+        self._recordings: dict[tuple[MyFile, MyFile | None], Recording] = {}
+
+    def cohort(self) -> Cohort:
+        earlier, self._recordings = self._recordings, {}
+        for name, file in self.items():
+            key = (file, self.get(file.partner))
+            made = earlier.get(key) or Recording(name, file.person, partial(_load, *key))
+            self._recordings[key] = made
+        return Cohort(MY_FILES, tuple(self._recordings.values()))
+
+    def add(self, path: Path) -> str:
+        """Add every recording there, and return the id of the first."""
+        ids = []
+        for found in find_recordings(path):
+            name, number = found.name, 1
+            while self.setdefault(name, MyFile(found, name)).path != found:
+                number += 1
+                name = f"{found.name} ({number})"
+            ids.append(name)
+        return ids[0]
+
+    def change(self, recording_id: str, **changes: Any) -> None:
+        self[recording_id] = replace(self[recording_id], **changes)
+
+    def as_python(self, recording_id: str) -> str:
+        file = self[recording_id]
+        if (partner := self.get(file.partner)) is None:
+            return f"session = {file.as_python()}"
+        both = f"[{file.as_python()}, {partner.as_python()}]"
+        return f"session = tb.combine({both}, offset_s={file.offset_s!r})"

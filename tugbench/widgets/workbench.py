@@ -1,0 +1,101 @@
+"""Every view, on one choice of data, recording and method."""
+
+import os
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+from ipywidgets import Widget
+
+from tugbench.evaluation.arguments import Methods
+from tugbench.model.errors import check_choice
+from tugbench.widgets.annotate_view import AnnotateView
+from tugbench.widgets.annotator import Annotator
+from tugbench.widgets.compare_view import CompareView
+from tugbench.widgets.desk import Desk
+from tugbench.widgets.explore_view import ExploreView
+from tugbench.widgets.files_view import FilesView
+from tugbench.widgets.form import Field, Form, button
+from tugbench.widgets.report_view import ReportView
+from tugbench.widgets.shelf import Data, Shelf
+from tugbench.widgets.top_bar import TopBar
+from tugbench.widgets.tune_view import TuneView
+from tugbench.widgets.view import View, stack
+
+
+class Workbench(View):
+    """Tune, annotate, compare, explore and report, on a cohort or on your own files.
+
+    `data` is a cohort, recording, session, path or data set's name; by default, simulated people.
+    `method` is the one to start with, or a list that adds your own to those on offer. Labels and
+    uploads are kept in labels/ and uploads/ below `folder`. ``bench["tune"]`` is that view.
+
+    >>> import tugbench as tb
+    >>> bench = Workbench(tb.datasets.simulated(2, trials=1), "dtw")
+    >>> bench.wait(), bench["tune"].segmentation.sizes["test"]
+    (True, 1)
+    """
+
+    def __init__(
+        self,
+        data: Data | None = None,
+        method: Methods = "auto",
+        *,
+        view: str = "tune",
+        folder: str | os.PathLike[str] = ".",
+    ) -> None:
+        annotator, shelf = Annotator(folder=Path(folder, "labels")), Shelf()
+        shelf.saved_labels = annotator.saved_labels
+        super().__init__(Desk(data, method, shelf), method)
+        desk, top = self._desk, TopBar(self._desk)
+        self._top, self._views, self._view = top, dict[str, View](), view
+        self._makers: dict[str, Callable[[], View]] = {
+            "files": partial(FilesView, desk, folder=Path(folder, "uploads")),
+            "tune": partial(TuneView, desk),
+            "annotate": partial(AnnotateView, desk, annotator, top.step),
+            "compare": partial(CompareView, desk),
+            "explore": partial(ExploreView, desk),
+            "report": partial(ReportView, desk),
+        }
+        self._tabs, self._pages = Form(self._tab_fields, "tb-row", "tb-tabs"), stack()
+        self._lay_out(self._pages)
+        # Built at once, since it takes a drop on any view.
+        self["files"]._on_drop = partial(setattr, self, "view", "files")  # type: ignore[attr-defined]
+        self.view = view
+
+    def __getitem__(self, name: str) -> View:
+        check_choice("view", name, self._makers)
+        if name not in self._views:
+            made = self._views[name] = self._makers[name]()
+            made._set_shown(False)
+            self._works += made._works
+            self._pages.children = [*self._pages.children, made]
+        return self._views[name]
+
+    @property
+    def view(self) -> str:
+        """The view on show: files, tune, annotate, compare, explore or report. Assign to switch."""
+        return self._view
+
+    @view.setter
+    def view(self, name: str) -> None:
+        chosen, self._view = self[name], name
+        for each in self._views.values():
+            each._set_shown(each is chosen)
+        assert self._top is not None
+        self._top.offers = chosen._offers
+        self._top.form.refresh()
+        self._tabs.refresh()
+
+    def _head(self, top: TopBar) -> list[Widget]:
+        return [self._tabs, *super()._head(top)]
+
+    def _tab_fields(self) -> Iterator[Field]:
+        for name in self._makers:
+            show = partial(setattr, self, "view", name)
+            yield button(
+                name.capitalize(),
+                show,
+                marked=name == self._view,
+                spoken=f"{name.capitalize()} view",
+            )
