@@ -50,13 +50,16 @@ class Rater:
         return pictures.evaluate_all(f"(all) => all.map({READ_NUMBER})")
 
     def step_to(self, frame):
-        while away := frame - self.frame():
+        for _ in range(40):
+            if not (away := frame - self.frame()):
+                return
             if abs(away) > 30:
                 self.press("Shift+ArrowRight" if away > 0 else "Shift+ArrowLeft")
             elif abs(away) > 3:
                 self.press(*["ArrowUp" if away > 0 else "ArrowDown"] * round(abs(away) / 5))
             else:
                 self.press(*["ArrowRight" if away > 0 else "ArrowLeft"] * abs(away))
+        raise AssertionError(f"frame {frame} was not reached")
 
     def choose(self, name, value, path):
         with self.page.expect_file_chooser() as chooser:
@@ -67,3 +70,19 @@ class Rater:
         with self.page.expect_download() as download:
             self.part("download").select_option(format)
         return download.value.path()
+
+    def preview(self, event):
+        self.page.wait_for_function("!document.querySelector('.tba .tba-pending')")
+        return self.cell(event).locator("canvas").evaluate(READ_NUMBER)
+
+    def drag(self, event, time_s):
+        line = self.part("lines").locator(f"[data-event='{event}']")
+        line.hover()
+        box = line.bounding_box()
+        x, _ = self.notebook.plot_point("strip", time_s, 0)
+        self.notebook.drag((box["x"] + 5, box["y"] + 40), (x, box["y"] + 40))
+        self.settle()
+
+    def type_time(self, event, time_s):
+        self.cell(event).locator("input").fill(f"{time_s:.3f}")
+        self.press("Enter")

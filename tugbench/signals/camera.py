@@ -1,7 +1,6 @@
 """Where a tracked point lies in a fixed camera's picture, learned from a few known points."""
 
 import numpy as np
-import xarray as xr
 from numpy.typing import ArrayLike
 
 from tugbench.model.errors import InputError
@@ -39,13 +38,3 @@ def project(camera: np.ndarray, places_m: ArrayLike) -> np.ndarray:
     """Shares of the picture's width and height; NaN behind the camera."""
     seen = np.asarray(places_m, dtype=float) @ camera[:, :3].T + camera[:, 3]
     return seen[..., :2] / np.where(seen[..., 2:] > 0, seen[..., 2:], np.nan)
-
-
-def tracked_point(position: xr.DataArray, layout: str) -> np.ndarray:
-    """One place for each time: the longest tracklet alive, mid-spine, or the mean of all points."""
-    if layout == "point":
-        alive = np.isfinite(position.values).all(axis=2)
-        return position.values[np.arange(len(alive)), (alive * alive.sum(axis=0)).argmax(axis=1)]
-    if "SpineMid" in position["point"]:
-        return position.sel(point="SpineMid").values
-    return position.mean("point").values

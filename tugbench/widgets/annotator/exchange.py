@@ -84,11 +84,13 @@ def rater_pairs(root: Path, first: str, second: str) -> Iterator[tuple[xr.Datase
 def agreement_words(mine: xr.Dataset, theirs: xr.Dataset) -> str:
     table = compare_labels([(mine, theirs)])
     events = table.drop("total")
-    only = f"{table.attrs['only_first']} tests only here, {table.attrs['only_second']} only there."
+    mine_only, theirs_only = table.attrs["only_first"], table.attrs["only_second"]
+    only = f" Tests only here: {mine_only}; only there: {theirs_only}."
+    only = only if mine_only or theirs_only else ""
     if not (count := events["tests"].sum()):
-        return f"No event is in both. {only}"
+        return f"No event is in both.{only}"
     mean_s = (events["mean_absolute_s"] * events["tests"]).sum() / count
     return (
         f"{count} events differ by {1000 * mean_s:.0f} ms on average and "
-        f"{1000 * events['largest_s'].max():.0f} ms at most. {only}"
+        f"{1000 * events['largest_s'].max():.0f} ms at most.{only}"
     )

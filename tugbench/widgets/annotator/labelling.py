@@ -4,7 +4,6 @@ from pathlib import Path
 
 import xarray as xr
 
-from tugbench.api import segment
 from tugbench.io.labels.sheet import Sheet
 from tugbench.io.labels.sheet_files import (
     SheetFile,
@@ -15,6 +14,7 @@ from tugbench.io.labels.sheet_files import (
     recording_folder,
 )
 from tugbench.methods.contract import Method
+from tugbench.methods.registry import get
 from tugbench.model.errors import InputError, TugbenchError
 from tugbench.model.recording import Recording
 from tugbench.widgets.annotator.desk import Desk
@@ -109,7 +109,7 @@ class Labelling:
             file.forget()
         elif not self.blind and not file.exists and not file.unsaved:
             try:
-                file.sheet = Sheet().with_proposal(segment(self.session, self.method))
+                file.sheet = Sheet().with_proposal(get(self.method).segment(self.session))
                 notice = "" if file.sheet.tests else "The method found no test to propose."
             except TugbenchError as error:
                 file.sheet, notice = Sheet(), f"Nothing is proposed. {error}"
@@ -121,7 +121,7 @@ class Labelling:
     def _labels_of(self, source: str) -> xr.Dataset:
         self._refuse_if_blind()
         if source == PROPOSAL:
-            return segment(self.session, self.method)
+            return get(self.method).segment(self.session)
         if source == REFERENCE and self.reference is not None:
             return self.reference
         folder = self.at_desk().file.path.parent

@@ -22,7 +22,7 @@ class Screen(SessionPlot):
 
     desk = traitlets.Dict().tag(sync=True)
 
-    def __init__(self, serve: Callable[[str, dict[str, Any]], Answer]) -> None:
+    def __init__(self, serve: Callable[[int, str, dict[str, Any]], Answer]) -> None:
         super().__init__(height_px=265, most_signals=2)
         self._serve = serve
         self.on_msg(self._reply)
@@ -40,8 +40,7 @@ class Screen(SessionPlot):
         answer: Answer = {"problem": "The kernel failed at this. Its log says why."}, []
         given = message["given"] | ({"content": bytes(buffers[0])} if buffers else {})
         try:
-            is_stale = message["opening"] != self.desk["opening"]
-            answer = ({"stale": True}, []) if is_stale else self._serve(message["action"], given)
+            answer = self._serve(message["opening"], message["action"], given)
         finally:
             fields, contents = answer
             self.send({"type": "reply", "id": message["id"], "desk": self.desk, **fields}, contents)

@@ -10,7 +10,8 @@ from tugbench.io.labels.sheet import Alignment
 from tugbench.model.errors import InputError
 from tugbench.model.events import DEFINITIONS, EVENTS, PHASE_COLOURS, PHASES
 from tugbench.model.session import sensor_names, streams
-from tugbench.signals.camera import fit_camera, project, tracked_point
+from tugbench.signals.camera import fit_camera, project
+from tugbench.signals.following import follow
 from tugbench.widgets.annotator.desk import Desk
 
 # An event takes the colour of the phase that it begins.
@@ -70,9 +71,10 @@ def position_sensor(session: xr.DataTree) -> str | None:
 
 
 def track_bytes(session: xr.DataTree) -> bytes:
-    """Rows of time, x, y and z."""
+    """Rows of time, x, y and z of the point that the methods follow."""
     if (name := position_sensor(session)) is None:
         return b""
-    position = streams(session, name)["position"]
-    place_m = tracked_point(position, session[name].attrs.get("layout", "point"))
-    return np.c_[position["time"].values, place_m].astype("<f8").tobytes()
+    followed = follow(session, name)
+    if followed is None:
+        return b""
+    return np.c_[followed.track.time_s, followed.track.place_m].astype("<f8").tobytes()

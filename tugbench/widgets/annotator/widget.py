@@ -1,6 +1,7 @@
 """The annotator: what users call, and what answers the requests of its screen."""
 
 import os
+import threading
 from collections.abc import Callable, Mapping
 from itertools import count
 from pathlib import Path
@@ -61,7 +62,8 @@ class Annotator(ipywidgets.VBox):
         method: str | Method = "auto",
         folder: PathLike = "labels",
     ) -> None:
-        self._footage = Footage()
+        # The workbench opens recordings from another thread.
+        self._lock, self._footage = threading.RLock(), Footage()
         self._screen = Screen(self._serve)
         super().__init__([self._screen])
         self._work = Labelling(Path(folder).expanduser().absolute(), rater, blind, method)
@@ -92,12 +94,13 @@ class Annotator(ipywidgets.VBox):
 
     def show(self, data: Data) -> None:
         """Go to another recording."""
-        try:
-            self._open(_as_recording(data))
-        except (TugbenchError, OSError) as error:
-            self._publish(str(error))
-        else:
-            self._publish()
+        with self._lock:
+            try:
+                self._open(_as_recording(data))
+            except (TugbenchError, OSError) as error:
+                self._publish(str(error))
+            else:
+                self._publish()
 
     def start_from(self, labels: xr.Dataset) -> None:
         """Replace the labels shown, say by those of `tugbench.read_labels`. It can be undone."""
@@ -145,17 +148,24 @@ class Annotator(ipywidgets.VBox):
         desk = self._work.at_desk()
         desk.wanted_s = desk.span_s[0] if desk.wanted_s is None else desk.wanted_s
 
-    def _serve(self, action: str, given: dict[str, Any]) -> Answer:
-        opening, tests = self._opening, self._tests()
-        try:
-            answer = self._act(action, given) or ({}, [])
-        except (TugbenchError, OSError) as error:
-            answer = {"problem": str(error)}, []
-        if action not in _TRANSFERS:
-            self._publish(answer[0].get("problem", ""))
-        if self._opening == opening and self._tests() is not tests:
-            self._tell()
-        return answer
+    def _serve(self, opening: int, action: str, given: dict[str, Any]) -> Answer:
+        if action == "recording" and self._step_listeners:
+            for listener in self._step_listeners:
+                listener(given["by"])
+            return {}, []
+        with self._lock:
+            if opening != self._opening:
+                return {"stale": True}, []
+            tests = self._tests()
+            try:
+                answer = self._act(action, given) or ({}, [])
+            except (TugbenchError, OSError) as error:
+                answer = {"problem": str(error)}, []
+            if action not in _TRANSFERS:
+                self._publish(answer[0].get("problem", ""))
+            if self._opening == opening and self._tests() is not tests:
+                self._tell()
+            return answer
 
     def _act(self, action: str, given: dict[str, Any]) -> Answer | None:
         if action in _AT_THE_DESK:
@@ -181,9 +191,7 @@ class Annotator(ipywidgets.VBox):
         return self._recordings.index(current) if current in self._recordings else None
 
     def _step(self, by: int) -> None:
-        for listener in self._step_listeners:
-            listener(by)
-        if (place := self._place()) is not None and not self._step_listeners:
+        if (place := self._place()) is not None:
             if not 0 <= place + by < len(self._recordings):
                 raise InputError(f"This is the {'last' if by > 0 else 'first'} recording.")
             self._open(self._recordings[place + by])

@@ -152,6 +152,8 @@ class Page {
     const { root } = this;
     const isTyping = (target) => target.matches("select, input:is([type=text], [type=number])");
     root.addEventListener("keydown", (press) => {
+      const endsTyping = press.key === "Enter" && press.target.matches("input") && isTyping(press.target);
+      if (endsTyping) root.focus({ preventScroll: true });
       const key = press.key.length === 1 ? press.key.toLowerCase() : press.key;
       const isCommand = (press.ctrlKey || press.metaKey) && !["z", "y"].includes(key);
       const pressesControl = press.target !== root && ["Enter", " "].includes(key);
@@ -166,7 +168,7 @@ class Page {
       if (key) this.inTurn(this.actionOf(key, false));
       if (!isTyping(target) && !target.matches("option, label")) root.focus({ preventScroll: true });
     });
-    // Enter on a field ends the typing, and the next key must reach us, not the notebook.
+    // After a choice, the next key must reach us and not the control.
     root.addEventListener("change", () => root.focus({ preventScroll: true }));
   }
 

@@ -20,6 +20,17 @@ class Panel {
     this.cells = page.model.get("desk").events.map((event, index) => this.cell(event, index));
     fillSelect(this.part("download"), [["", "Download"], ...DOWNLOADS]);
     fillSelect(this.part("speed"), SPEEDS.map((speed) => [speed, `${speed}×`]));
+    [...this.part("strip").children].forEach((button, i) => {
+      button.onpointermove = () => this.enlarge(i - STRIP_REACH);
+      button.onpointerleave = () => this.enlarge(0);
+    });
+  }
+
+  // The frame under the pointer shows in the player, where small differences can be seen.
+  enlarge(frames) {
+    const { head } = this.page;
+    const frame = head.frameAt(head.stepped(frames));
+    if (frame !== null && !head.playing) head.film.show(frame);
   }
 
   cell({ name, colour, definition }, index) {
@@ -97,7 +108,7 @@ class Panel {
   words() {
     const { desk, head, overlay, alignment: { points, camera, misfit } } = this.page;
     if (head.syncing) {
-      return ["Sync", "Step the video to a sharp moment. Click the same moment in the plot; , and . nudge it.", "Match"];
+      return ["Sync", "Step the video to a sharp moment. Click the same moment in the plot, and nudge it with the comma and full stop keys.", "Match"];
     }
     if (overlay.clicking) {
       const fit = camera ? `; the worst is off by ${(100 * misfit).toFixed(1)} % of the picture` : "";
