@@ -12,7 +12,7 @@ from benchmarks.measure_truth import compare
 from tugbench.model.recording import Recording
 from tugbench.simulate.people import GROUPS
 
-SENSORS = ["trunk", "pocket", "wrist", "skeleton"]
+SENSORS = ["trunk", "pocket", "wrist", "cane", "tracker", "skeleton", "chair"]
 _U_TURN_RATE_HZ = 100
 _FIRST_SEED = 500  # apart from the people in the tests
 

@@ -8,6 +8,7 @@ from tugbench.measures.smoothness import sparc
 from tugbench.measures.table import add_measures
 from tugbench.model.events import PHASES
 from tugbench.simulate.body import Body
+from tugbench.simulate.chair import front_share
 from tugbench.simulate.curves import RATE_HZ
 from tugbench.simulate.sensors import observe, reference_of
 from tugbench.simulate.trials import trial_script
@@ -57,6 +58,7 @@ def true_measures(body: Body) -> dict[str, float]:
         (max(a, bout.start_s), min(b, bout.end_s)) for a, b in walks for bout in body.script.bouts
     ]
     intervals_s = np.concatenate([np.diff(steps_in(*bout)) for bout in bouts])
+    on_chair = (body.curve("seat_load") + body.curve("arm_load")) * during(stand_start, stand_end)
     along_m = body.pelvis.origin_m[:, 0]
     rough_m = along_m - gaussian_filter1d(along_m, 0.65 * RATE_HZ, mode="nearest")
     return found | {
@@ -65,6 +67,9 @@ def true_measures(body: Body) -> dict[str, float]:
         "cadence_per_min": 60 / intervals_s.mean(),
         "step_time_cv_percent": 100 * intervals_s.std(ddof=1) / intervals_s.mean(),
         "gait_speed_mps": body.speed_mps[walking].mean(),
+        "step_length_m": body.speed_mps[walking].mean() * intervals_s.mean(),
+        "rise_left_load_percent": 100 * body.person.left_load_share,
+        "rise_front_load_percent": 100 * np.average(front_share(body), weights=on_chair),
         "pauses": len(truth.pauses_s),
         "pause_time_s": sum(end_s - start_s for start_s, end_s in truth.pauses_s),
         "jitter_m": np.abs(rough_m[during(stand_start, sit_end)]).mean(),

@@ -1,21 +1,20 @@
-"""The measures of one test, from every sensor that can tell something about it."""
+"""The measures of a test, from every sensor that can tell something about it."""
 
 import json
-from collections.abc import Iterator
 from numbers import Real
+from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from tugbench.measures.gait import gait_measures
 from tugbench.measures.traces import Events, Traces
-from tugbench.measures.tracked import tracked_traces
 from tugbench.measures.transfers import transfer_measures
 from tugbench.measures.turns import turn_measures
 from tugbench.measures.worn import worn_traces
 from tugbench.model.events import PHASES
 from tugbench.model.segmentation import spans_s
-from tugbench.model.session import UNKNOWN, sensor_names, streams
+from tugbench.model.session import UNKNOWN, sensor_names, stream, streams
 
 _CONTEXT_S = 2.0  # on each side of a test, for filters to settle
 _LONGEST_TEST_S = 900.0
@@ -35,32 +34,58 @@ def sensor_roles(session: xr.DataTree, segmentation: xr.Dataset) -> dict[str, st
     return dict(sorted(roles.items(), key=lambda item: rank.get(item[1], len(rank))))
 
 
-def measure_test(session: xr.DataTree, roles: dict[str, str], events: Events) -> dict[str, float]:
-    found = dict(zip((f"{phase}_s" for phase in PHASES), np.diff(events), strict=True))
-    found["total_s"] = events.sit_end - events.stand_start
-    found["turn_to_sit_s"] = events.sit_end - events.turn2_start
-    stated = session.attrs.get("course_m")
-    course_m = float(stated) if isinstance(stated, Real) else np.nan
-    for traces in _traces(session, roles, events):
+class Measurer:
+    """Measures the tests of one session, and keeps what they share."""
+
+    def __init__(self, session: xr.DataTree, roles: dict[str, str]) -> None:
+        self.session, self.roles = session, roles
+        stated = session.attrs.get("course_m")
+        self.course_m = float(stated) if isinstance(stated, Real) else np.nan
+        self._tracks: dict[str, Any] = {}
+
+    def __call__(self, events: Events) -> dict[str, float]:
+        found = dict(zip((f"{phase}_s" for phase in PHASES), np.diff(events), strict=True))
+        found["total_s"] = events.sit_end - events.stand_start
+        found["turn_to_sit_s"] = events.sit_end - events.turn2_start
+        start_s, end_s = spans_s(np.array(events))
+        if not 0 < end_s - start_s <= _LONGEST_TEST_S:
+            return found
+        speeds_mps = []
+        for sensor, role in self.roles.items():
+            seen = self._by_sensor(sensor, events, (start_s - _CONTEXT_S, end_s + _CONTEXT_S))
+            seen = {name: value for name, value in seen.items() if np.isfinite(value)}
+            if role in ("position", "chair") and "gait_speed_mps" in seen:
+                speeds_mps.append(seen["gait_speed_mps"])
+            found = seen | found
+        # A measured distance beats a stated one.
+        return found | {"gait_speed_mps": speeds_mps[0]} if speeds_mps else found
+
+    def _by_sensor(
+        self, sensor: str, events: Events, span_s: tuple[float, float]
+    ) -> dict[str, float]:
+        # Fixed sensors bring modules that a worn one should not have to wait for.
+        role = self.roles[sensor]
+        if role == "chair":
+            from tugbench.methods.chair.measures import chair_measures
+
+            return chair_measures(self.session, sensor, events)
+        if role == "position":
+            traces = self._tracked(sensor, events, span_s)
+        else:
+            traces = worn_traces(self.session, sensor, role, events, span_s)
+        if traces is None:
+            return {}
         seen = transfer_measures(traces, events) | turn_measures(traces, events)
-        seen |= gait_measures(traces, events, course_m)
-        seen = {name: value for name, value in seen.items() if np.isfinite(value)}
-        if traces.along_m is not None and "gait_speed_mps" in seen:
-            found.pop("gait_speed_mps", None)  # a measured distance beats a stated one
-        found = seen | found
-    return found
+        return seen | gait_measures(traces, events, self.course_m)
 
+    def _tracked(self, sensor: str, events: Events, span_s: tuple[float, float]) -> Traces | None:
+        from tugbench.measures.tracked import tracked_traces
+        from tugbench.signals.following import follow
 
-def _traces(session: xr.DataTree, roles: dict[str, str], events: Events) -> Iterator[Traces]:
-    start_s, end_s = spans_s(np.array(events))
-    if not 0 < end_s - start_s <= _LONGEST_TEST_S:
-        return
-    span_s = (start_s - _CONTEXT_S, end_s + _CONTEXT_S)
-    for sensor, role in roles.items():
-        held, traces = streams(session, sensor), None
-        if "position" in held:
-            traces = tracked_traces(held["position"], events, span_s)
-        elif role != "chair":
-            traces = worn_traces(session, sensor, role, events, span_s)
-        if traces is not None:
-            yield traces
+        if sensor not in self._tracks:
+            has_points = "position" in streams(self.session, sensor)
+            self._tracks[sensor] = follow(self.session, sensor) if has_points else None
+        if self._tracks[sensor] is None:
+            return None
+        held = stream(self.session, "position", sensor)
+        return tracked_traces(held, self._tracks[sensor], events, span_s)

@@ -35,6 +35,7 @@ class Traces:
     heading_deg: np.ndarray | None = None
     knows_left: bool = False  # heading rises in a turn to the left
     follows_trunk: bool = False  # heading is the trunk's from moment to moment, not just overall
+    on_arm: bool = False  # or it may be: reaching for the chair then adds to the second turn
     lean_deg: np.ndarray | None = None
     effort: np.ndarray | None = None  # climbs by at least 1 with each attempt to rise
     beats: np.ndarray | None = None  # peaks once a step

@@ -1,56 +1,54 @@
 """The traces of tracked points, in any axes: one point, a skeleton or a set of markers."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
 import xarray as xr
 
-from tugbench.measures.traces import ATTEMPT_LEAN_DEG, Events, Traces, near, rate_of, smoothed
+from tugbench.measures.traces import (
+    ATTEMPT_LEAN_DEG,
+    MAX_GAP_S,
+    Events,
+    Traces,
+    near,
+    rate_of,
+    smoothed,
+)
 from tugbench.signals.body_frame import RATE_HZ
+from tugbench.signals.following import Followed
+from tugbench.signals.landmarks import named_pairs
 from tugbench.signals.peaks import swings
 from tugbench.signals.resample import even_clock_s, interpolate
+from tugbench.signals.tracks import GAP
 
 _SHORTEST_COURSE_M = 0.5
 _SHORTEST_STEP_M = 0.1
-_SEEN_SHARE = 0.9  # of the frames that the best-seen point has
 _FASTEST_TURN_DPS = 700.0  # faster than this, the tracker has swapped left and right
-# Names without punctuation, with {side} for left or right and {s} for its initial.
-_LANDMARKS = {
-    "shoulder": "{side}shoulder|shoulder{side}|{s}(shoulder|sho|ac|acr|acromion|acromium)",
-    "hip": "{side}hip|hip{side}|{s}(hip|asis?|psis?)",
-    "ankle": "{side}ankle|ankle{side}|{s}(ankle|ank|anklelat)",
-}
-# MediaPipe's points, counted from 1.
-_POSE = {"shoulder": ("p12", "p13"), "hip": ("p24", "p25"), "ankle": ("p28", "p29")}
-_POSE_POINTS = 33
+_METRES_IN = {"m": 1.0, "cm": 0.01, "mm": 0.001}
 
 Pair = tuple[np.ndarray, np.ndarray]
 
 
 def tracked_traces(
-    held: xr.DataArray, events: Events, span_s: tuple[float, float]
+    held: xr.DataArray, followed: Followed, events: Events, span_s: tuple[float, float]
 ) -> Traces | None:
-    time_s = held["time"].values
-    rows = near(time_s, np.array(span_s))
-    time_s, raw_m = time_s[rows], held.values[rows]
-    seen = np.isfinite(raw_m).all(axis=2) & raw_m.any(axis=2)
-    if not seen.any():
+    """`followed` is the tested person's repaired track within the stream `held`."""
+    track = followed.track
+    start_s, end_s = max(span_s[0], track.time_s[0]), min(span_s[1], track.time_s[-1])
+    clock_s = even_clock_s(start_s, end_s, RATE_HZ)
+    if len(clock_s) < RATE_HZ:
         return None
-    clock_s = even_clock_s(max(span_s[0], time_s[0]), min(span_s[1], time_s[-1]), RATE_HZ)
-    kept = seen.sum(axis=0) >= _SEEN_SHARE * seen.sum(axis=0).max()
-    # A radio tracker's channels may be several people or pieces of a track, not one body.
-    if len(clock_s) < RATE_HZ or (len(kept) > 1 and kept.sum() < 3 and not kept.all()):
-        return None
-    places_m = interpolate(time_s, np.where(seen[..., None], raw_m, np.nan)[:, kept], clock_s)
-    pairs = _landmarks([str(name) for name in held["point"].values], kept, places_m)
-    trunk = [*pairs.get("hip", ()), *pairs.get("shoulder", ())]
-    centre_m = np.mean(trunk, axis=0) if trunk else places_m.mean(axis=1)
-    traces = Traces(clock_s).with_gaps(time_s[seen[:, kept].mean(axis=1) > 0.5])
-    return _with_body(*followed(traces, centre_m, events), pairs, events)
+    unseen = track.faults(start_s, end_s)
+    unseen += [(kind, a, b) for kind, a, b in track.repairs if kind == GAP and b - a > MAX_GAP_S]
+    traces = Traces(clock_s, np.reshape([each[1:] for each in unseen], (-1, 2)))
+    rows = near(track.time_s, clock_s)
+    traces, ahead = _with_progress(
+        traces, interpolate(track.time_s[rows], track.place_m[rows], clock_s), events
+    )
+    return _with_body(traces, ahead, _landmarks(held, followed.unit, traces, events), events)
 
 
-def followed(
+def _with_progress(
     traces: Traces, centre_m: np.ndarray, events: Events
 ) -> tuple[Traces, np.ndarray | None]:
     """The traces with the body's progress, and the direction of the course if there is one."""
@@ -69,20 +67,17 @@ def followed(
     return replace(traces, along_m=way * along_m, activity=activity), way * ahead
 
 
-def _landmarks(names: list[str], kept: np.ndarray, places_m: np.ndarray) -> dict[str, Pair]:
-    """The left and right place of each landmark that is seen on both sides."""
-    is_pose = names == [f"p{number + 1}" for number in range(_POSE_POINTS)]
-    plain = [re.sub("[^a-z0-9]", "", name.rpartition(":")[2].lower()) for name in names]
-    plain = [name for name, usable in zip(plain, kept, strict=True) if usable]
-    pairs = {}
-    for landmark, pattern in _LANDMARKS.items():
-        sides = [pattern.format(side=side, s=side[0]) for side in ("left", "right")]
-        left, right = (
-            [index for index, name in enumerate(plain) if re.fullmatch(side, name)]
-            for side in (_POSE[landmark] if is_pose else sides)
-        )
-        if left and len(left) == len(right):
-            pairs[landmark] = (places_m[:, left].mean(axis=1), places_m[:, right].mean(axis=1))
+def _landmarks(held: xr.DataArray, unit: str, traces: Traces, events: Events) -> dict[str, Pair]:
+    """The left and right place of each landmark that is never hidden for long in the test."""
+    rows = near(held["time"].values, traces.time_s)
+    time_s, pairs = held["time"].values[rows], {}
+    test_s = np.nanmin(events), np.nanmax(events)
+    for landmark, sides in named_pairs([str(name) for name in held["point"].values]).items():
+        raw = held.values[rows][:, np.array(sides)]
+        seen = (np.isfinite(raw).all(axis=-1) & raw.any(axis=-1)).all(axis=(1, 2))
+        if seen.any() and Traces(traces.time_s).with_gaps(time_s[seen]).span(*test_s):
+            places = interpolate(time_s[seen], raw[seen].mean(axis=2), traces.time_s)
+            pairs[landmark] = (_METRES_IN[unit] * places[:, 0], _METRES_IN[unit] * places[:, 1])
     return pairs
 
 

@@ -16,6 +16,8 @@ def turn_measures(traces: Traces, events: Events) -> dict[str, float]:
         return {}
     first, _ = _turn(traces, events.turn1_start, events.turn1_end, events.turn1_end + _REACH_S)
     second, end_s = _turn(traces, events.turn2_start, events.sit_start, events.sit_end)
+    if traces.on_arm:
+        second.pop("angle_deg", None)
     found = {f"turn1_{name}": value for name, value in first.items()}
     found |= {f"turn2_{name}": value for name, value in second.items()}
     if second and traces.follows_trunk:

@@ -42,6 +42,7 @@ def worn_traces(
             heading_deg=_summed_deg(np.einsum("ij,ij->i", motion.gyro, up)),
             knows_left=motion.acc is not None,
             follows_trunk=placement in ("trunk", "pocket"),
+            on_arm=placement in ("wrist", UNKNOWN),
         )
     if motion.acc is not None and placement in ("trunk", "pocket"):
         vertical = np.einsum("ij,ij->i", motion.acc, up)

@@ -16,9 +16,10 @@ from tugbench.simulate.people import GROUPS
 
 _FIRST_SEED = 950_000  # far from the seeds of examples, tests and benchmarks
 _PEOPLE = 120
+SENSORS = ("trunk", "trunk", "pocket")
 
 
-def simulated_people(sensors: Iterable[str] = ("trunk", "trunk", "pocket")) -> list[Recording]:
+def simulated_people(sensors: Iterable[str] = SENSORS) -> list[Recording]:
     """People of every group, who wear the given sensors in turn."""
     worn = list(sensors)
     return [
