@@ -42,7 +42,14 @@ def make_segmentation(
         "confidence": confidences,
         "warnings": np.array(texts, dtype=object),
     }
-    made = _blank(count).copy(data=values)
+    blank = _blank(count)
+    # Without fastpath, xarray sends the array of texts through pandas.
+    made = blank.copy(
+        data={
+            name: xr.Variable(blank.variables[name].dims, each, fastpath=True)
+            for name, each in values.items()
+        }
+    )
     made.attrs = {
         "method": method,
         "parameters": "{}",

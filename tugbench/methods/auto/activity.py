@@ -26,6 +26,7 @@ class Activity(NamedTuple):
     chances: np.ndarray  # over network.ACTIVITIES
     placement_chances: np.ndarray  # over PLACEMENTS
     yaw_rate: np.ndarray | None  # None without a gyroscope
+    up: np.ndarray  # in the sensor's axes; NaN without an accelerometer
     lost: np.ndarray  # whether the frame lies in a gap
 
 
@@ -64,16 +65,17 @@ def _stretch(
     for from_s, to_s in pairwise(cuts_s):
         wide_s = max(from_s - _MARGIN_S, span_s[0]), min(to_s + _MARGIN_S, span_s[1])
         motion = even_motion(session, sensor, wide_s)
-        time_s, features, yaw_rate = frames_of(motion)
+        time_s, features, yaw_rate, up = frames_of(motion)
         lost = np.zeros(len(time_s), bool)
         for gap_s in gaps_s[(gaps_s[:, 1] > wide_s[0]) & (gaps_s[:, 0] < wide_s[1])]:
             lost[slice(*np.searchsorted(time_s, gap_s))] = True
         features[lost] = 0
         kept = slice(*np.searchsorted(time_s, [from_s, to_s]))
-        pieces.append([each[kept] for each in (time_s, predict(weights, features), yaw_rate, lost)])
-    time_s, outputs, yaw_rate, lost = map(np.concatenate, zip(*pieces, strict=True))
+        outputs = predict(weights, features)
+        pieces.append([each[kept] for each in (time_s, outputs, yaw_rate, up, lost)])
+    time_s, outputs, yaw_rate, up, lost = map(np.concatenate, zip(*pieces, strict=True))
     turning = None if motion.gyro is None else yaw_rate
-    return Activity(time_s, outputs[:, HEADS[0]], outputs[:, HEADS[1]], turning, lost)
+    return Activity(time_s, outputs[:, HEADS[0]], outputs[:, HEADS[1]], turning, up, lost)
 
 
 def _gaps_s(

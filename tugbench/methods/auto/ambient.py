@@ -11,10 +11,13 @@ from tugbench.methods.explanation import Panel
 from tugbench.model.segmentation import warnings_of
 from tugbench.model.session import sensor_names, streams
 
-# The error to expect in each event, in seconds, as measured on simulated people.
-_POINT_ERROR_S = np.array([0.3, 0.3, 0.4, 0.4, 0.5, 0.3, 0.3])
-_SKELETON_ERROR_S = np.array([0.2, 0.2, 0.2, 0.2, 0.2, 0.2, 0.2])
-_CHAIR_ERROR_S = np.array([0.3, 0.5, 0.5, 0.5, 0.5, 0.5, 0.3])
+# The error to expect in each event of a 10 s test, in seconds. It is what simulated people show,
+# doubled for trackers, whose real tracks are rougher.
+_POINT_ERROR_S = np.array([0.2, 0.22, 0.2, 0.2, 0.2, 0.36, 0.4])
+_SKELETON_ERROR_S = np.array([0.14, 0.12, 0.14, 0.16, 0.14, 0.14, 0.18])
+_CHAIR_ERROR_S = np.array([0.25, 0.3, 0.2, 0.22, 0.17, 0.5, 0.3])
+_TYPICAL_TEST_S = 10.0
+_CHAIR_RULES = "adaptive"
 
 
 def ambient_views(session: xr.DataTree, limits: Limits) -> list[View]:
@@ -28,7 +31,11 @@ def ambient_views(session: xr.DataTree, limits: Limits) -> list[View]:
     for name in sensor_names(session, "chair")[:1]:
         from tugbench.methods.chair.method import Chair
 
-        views.append(_view(session, name, Chair().find(session), _CHAIR_ERROR_S, limits))
+        views.append(
+            _view(
+                session, name, Chair(laser_rules=_CHAIR_RULES).find(session), _CHAIR_ERROR_S, limits
+            )
+        )
     return views
 
 
@@ -42,7 +49,9 @@ def ambient_panels(session: xr.DataTree) -> list[Panel]:
         from tugbench.methods.chair.method import Chair
 
         # The levels are the chair method's parameters, which auto does not have.
-        panels += [replace(panel, levels=()) for panel in Chair().explain(session)]
+        panels += [
+            replace(panel, levels=()) for panel in Chair(laser_rules=_CHAIR_RULES).explain(session)
+        ]
     return panels
 
 
@@ -55,7 +64,8 @@ def _view(
         if not np.isfinite(events_s).any():
             continue
         remarks = tuple(warnings_of(found, test))
-        seen = Sighting(sensor, events_s, error_s, float(confidences[test]), remarks)
+        slowness = max((np.nanmax(events_s) - np.nanmin(events_s)) / _TYPICAL_TEST_S, 1) ** 0.75
+        seen = Sighting(sensor, events_s, error_s * slowness, float(confidences[test]), remarks)
         if np.ptp(seen.span_s) > limits.max_test_s:
             attempts.append(Attempt(seen.span_s[0], "it lasted longer than max_test_s"))
         else:

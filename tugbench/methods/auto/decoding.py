@@ -8,7 +8,7 @@ import numpy as np
 from tugbench.kernels.decoding import left_to_right
 from tugbench.methods.auto.activity import Activity
 from tugbench.methods.auto.features import FRAME_HZ
-from tugbench.methods.auto.network import RISE, SIT
+from tugbench.methods.auto.network import IDLE, RISE, SIT
 
 # How well each activity (idle, rise, walk, turn, sit) suits each state. People may pause.
 _SUITS = np.array(
@@ -31,6 +31,7 @@ _ANCHOR_CHANCE = 0.2
 _MARGIN_FRAMES = 3 * FRAME_HZ
 _SITTINGS_TRIED = 3
 _FLOOR = 0.003
+_DOUBT_FRAMES = 0.5
 _EDGE_REACH_FRAMES = 12
 
 
@@ -76,14 +77,21 @@ def _decode(activity: Activity, rise: np.ndarray, sitting: np.ndarray) -> Candid
     starts, _ = left_to_right(scores, _MIN_FRAMES)
     bounds = np.r_[0, starts, len(fits)]
     edges = np.array([_edge(fits[:, k : k + 2], *bounds[k : k + 3]) for k in range(len(starts))])
-    support = [fits[bounds[k] : bounds[k + 1], k].mean() for k in range(1, len(starts))]
+    phases = np.split(activity.chances[window], starts)[1:-1]
+    support = [_support(each, suits[:, 1 + k]) for k, each in enumerate(phases)]
     events_s = activity.time_s[first] + (edges[:, 0] - 0.5) / FRAME_HZ
     return Candidate(
         first + starts,
         np.clip(np.maximum.accumulate(events_s), *activity.time_s[[0, -1]]),
         edges[:, 1] / FRAME_HZ,
-        np.minimum(support, 1),
+        np.array(support),
     )
+
+
+def _support(chances: np.ndarray, suits: np.ndarray) -> float:
+    """The share of a phase's movement that is of the right kind. Stillness is no evidence."""
+    moving = np.delete(chances.sum(axis=0), IDLE)
+    return float((moving @ np.delete(suits, IDLE) + _FLOOR) / (moving.sum() + _DOUBT_FRAMES))
 
 
 def _edge(fits: np.ndarray, since: int, at: int, until: int) -> tuple[float, float]:

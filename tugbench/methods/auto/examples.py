@@ -10,15 +10,14 @@ from scipy.special import expit
 from tugbench.methods.auto.activity import worn_sensors
 from tugbench.methods.auto.features import frames_of
 from tugbench.methods.auto.network import ACTIVITIES, IDLE, OUTPUTS
+from tugbench.methods.auto.scripts import ON_FOOT, random_script, with_stairs
 from tugbench.methods.auto.training import Example
 from tugbench.methods.auto.variation import varied
 from tugbench.model.progress import Progress
 from tugbench.model.segmentation import spans_s
 from tugbench.model.session import PLACEMENTS
 from tugbench.signals.body_frame import Motion, even_motion
-from tugbench.simulate import posture, scenes
 from tugbench.simulate.body import Body
-from tugbench.simulate.people import GROUPS, make_person
 from tugbench.simulate.script import Script
 from tugbench.simulate.sensors import WORN, observe
 
@@ -64,13 +63,15 @@ def simulated_examples(seeds: range, rng: np.random.Generator, progress: Progres
     """A new person for each seed, who takes a test or does something like it."""
     examples = []
     for index, seed in enumerate(seeds):
-        script = _script(FIRST_SEED + seed, rng)
+        script = random_script(FIRST_SEED + seed, rng)
         spans = _script_spans(script)
         sensors = [name for name in WORN if name != "cane" or rng.random() < 0.25]
         session = observe(Body(script), sensors, rate_hz=rng.choice([12.5, 25, 100, 100, 100]))
         brisk = script.now_s < 40
         for sensor in [*sensors, "trunk"]:
             motion = even_motion(session, sensor)
+            if script.scenes[0][0] == ON_FOOT:
+                motion = with_stairs(motion, script, rng)
             changed, time_s = varied(
                 motion,
                 script.scenes[0][1:],
@@ -81,21 +82,6 @@ def simulated_examples(seeds: range, rng: np.random.Generator, progress: Progres
             examples.append(_example(changed, time_s, spans, sensor)[0])
         progress((index + 1) / len(seeds), "Simulating people")
     return examples
-
-
-def _script(seed: int, rng: np.random.Generator) -> Script:
-    person = make_person(seed, str(rng.choice(GROUPS, p=[0.35, 0.25, 0.2, 0.2])))
-    course_m = rng.choice([rng.uniform(2, 3), 3.0, rng.uniform(3, 10)], p=[0.3, 0.55, 0.15])
-    fast = person.group in ("young", "older")
-    script = Script(person, seed, rng.uniform(0.8, 1.45 if fast else 1.15), course_m)
-    if handling := rng.random() < 0.5:
-        posture.handle_phone(script, in_hand=True)
-    scenes.rest(script, rng.uniform(2, 10))
-    scenes.play(script, "test" if rng.random() < 0.72 else str(rng.choice([*scenes.NEAR_MISSES])))
-    scenes.rest(script, rng.uniform(2, 10))
-    if handling:
-        posture.handle_phone(script, put_away=False)
-    return script
 
 
 def _script_spans(script: Script) -> list[Span]:

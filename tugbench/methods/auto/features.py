@@ -26,6 +26,7 @@ class Frames(NamedTuple):
     time_s: np.ndarray
     features: np.ndarray
     yaw_rate: np.ndarray  # rad/s, of either sign
+    up: np.ndarray  # in the sensor's axes; NaN without an accelerometer
 
 
 def frames_of(motion: Motion) -> Frames:
@@ -43,11 +44,15 @@ def frames_of(motion: Motion) -> Frames:
     attitude = _attitude(gyro, acc, 2.5 if has_gyro else 0.4)
     rate = _to_room(attitude, gyro)
     push = _to_room(attitude, acc) - [[0], [0], [GRAVITY_MPS2]] if has_acc else still
-    fast, slow = _describe(rate, push, _up(attitude))
+    up = _up(attitude)
+    fast, slow = _describe(rate, push, up)
     flags = np.full((2, count), [[has_acc], [has_gyro]])
     rows = [np.asarray(fast).reshape(len(fast), count, _TICKS)[..., i] for i in range(_TICKS)]
     features = np.concatenate([*rows, _per_frame(np.asarray(slow)), flags], dtype=np.float32)
-    return Frames(time_s, np.ascontiguousarray(np.arcsinh(features).T), _per_frame(rate[2]))
+    known_up = _per_frame(up).T.astype(np.float32) * (1 if has_acc else np.nan)
+    return Frames(
+        time_s, np.ascontiguousarray(np.arcsinh(features).T), _per_frame(rate[2]), known_up
+    )
 
 
 def _describe(rate: np.ndarray, push: np.ndarray, up: np.ndarray) -> tuple[list, list]:

@@ -41,6 +41,8 @@ def varied(
     if gyro is not None:
         gyro = gyro * rng.normal(1, 0.02) + rng.normal(0, 0.006 / slowing, 3)
     if acc is not None:
+        # Heels strike harder in some people, shoes and floors than in others.
+        acc = acc + (acc - uniform_filter1d(acc, 41, axis=0)) * np.expm1(rng.normal(0.05, 0.2))
         acc = acc * rng.normal(1, 0.007) + rng.normal(0, 0.07, 3)
     if acc is not None and gyro is not None:
         # A sensor that shifts on the body adds rotation of its own, more so in brisk movement.
