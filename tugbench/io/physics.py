@@ -107,6 +107,7 @@ def reach_and_speed(track: Track) -> tuple[float, float]:
     """The size of the space that the points use, and their usual top speed, in their own unit."""
     time_s, places = block_means(track, 0.5)
     flat = places.reshape(-1, 3)
+    flat = np.where(np.isfinite(flat).any(axis=0), flat, 0)
     flat = flat[np.isfinite(flat).all(axis=1)]
     if not len(flat):
         return 0.0, 0.0

@@ -41,6 +41,8 @@ def check(track: Track) -> None:
     if flat.shape[1] == 3 and is_live.any() and not is_live.all():
         axes = " and ".join(np.array(list("xyz"))[~is_live])
         track.note(f"{track.title} has no values on its {axes} axis.")
+        if track.role == "position" and is_live.sum() == 2:  # a tracker of the floor's plane
+            flat[:, ~is_live] = 0 * flat[:, is_live][:, :1]
     track.notes += _gaps(track, flat, is_live)
     if track.role in _LOWEST_RANGE:
         track.notes += _clipping(track, lows, highs)

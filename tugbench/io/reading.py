@@ -25,6 +25,7 @@ from tugbench.model.session import PLACEMENTS, UNKNOWN, sensor_names
 
 __all__ = ["check_options", "find_recordings", "read"]
 
+_APP_FILES = ("Accelerometer", "Gyroscope", "Gravity", "TotalAcceleration")
 _HDF5 = b"\x89HDF"
 _NOT_RECORDINGS = {
     (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\0", b"MM\0*"): "a picture",
@@ -71,6 +72,7 @@ def read(
         is_chair = chair.recognises(file.base for file in bundle.files)
         if not (is_saved or is_chair):
             tracks, format = tracks_of(bundle, options)
+            _note_other_files(tracks, bundle)
             session = assemble(tracks, options, os.fspath(path), format)
     if is_saved:
         from tugbench.io.storage import load_file
@@ -82,6 +84,15 @@ def read(
     if placement is not None:
         _place(session, placement)
     return session
+
+
+def _note_other_files(tracks: list[Track], bundle: Bundle) -> None:
+    """A file means that file alone, but a student who opens half an export should hear of it."""
+    path = bundle.files[0].path
+    if path and len(bundle.files) == 1 and path.stem in _APP_FILES:
+        others = (path.with_stem(stem) for stem in _APP_FILES if stem != path.stem)
+        if beside := [other.name for other in others if other.exists()]:
+            tracks[0].note(f"Not read: {', '.join(beside)}. Open the folder to have them too.")
 
 
 def _place(session: xr.DataTree, placement: str) -> None:

@@ -3,6 +3,7 @@
 import csv
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 
 SPACE = " "
@@ -14,6 +15,7 @@ _DATE_THEN_TIME = re.compile(r"(?<=\d[-/.]\d\d) (?=\d\d?:\d\d)|(?<=[/.]\d{4}) (?
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d+)*\.?|[.,]\d+)([eE][+-]?\d+)?|[+-]?inf(inity)?", re.I)
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 _GROUP_SPACE = re.compile(r"(?<=\d)[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d))")
+_NEGATIVE = re.compile(r"\(([\d.,eE+-]+)\)|(\d[\d.,eE+-]*)-")  # as spreadsheets can show them
 _SIGNS = str.maketrans({"−": "-", "–": "-", "‐": "-", "‑": "-", "\u200b": "", "\ufeff": ""})
 
 
@@ -35,7 +37,11 @@ def split(line: str, separator: str) -> list[str]:
 
 
 def _plain(cell: str) -> str:
-    return _GROUP_SPACE.sub("", cell.translate(_SIGNS).strip().lstrip("='").strip("\"'"))
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).translate(_SIGNS)
+    cell = _GROUP_SPACE.sub("", cell.strip().lstrip("='").strip("\"'"))
+    negative = _NEGATIVE.fullmatch(cell)
+    return f"-{negative[1] or negative[2]}" if negative else cell
 
 
 def is_number(cell: str) -> bool:

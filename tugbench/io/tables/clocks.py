@@ -14,7 +14,7 @@ _UNIX_S = (9.4e8, 4.1e9)  # the years 2000 to 2099
 _SPREADSHEET_DAYS = (36526, 73050)  # the same years
 _SPREADSHEET_1970_S = 25569 * 86400
 _SHORTEST_GUESSED_STEP_S = 0.0008  # units lie 1000 apart, so one of them gives 1.25 to 1250 Hz
-_POSSIBLE_STEP_S = (1 / 20_000, 1.5)
+_POSSIBLE_STEP_S = (1 / 7000, 1.5)
 
 
 class Clock(NamedTuple):
@@ -27,7 +27,7 @@ class Clock(NamedTuple):
 def clock_of(stamps: np.ndarray | None, count: int, plan: Plan, options: Options) -> Clock:
     """`stamps` are the numbers of the time column or counter, and are scaled in place."""
     if stamps is None or np.isfinite(stamps).sum() < min(count, 2):
-        return _counted(np.arange(count, dtype=float), plan, options, "it has no time column")
+        return _counted(np.arange(count, dtype=float), plan, options, plan.why_no_clock)
     stamps = unwrap(stamps)
     if plan.is_counter:
         return _counted(stamps, plan, options, "it has a counter but no time column")

@@ -17,7 +17,7 @@ _LONG_HEAD_BYTES = 2**21
 _SAMPLE_LINES = 16
 _RUN_LINES = 5
 _HEAD_ROWS = 60
-_COMMENT = re.compile(r"\s*(#+|//|%)(?![,;\t]|N/A)\s*")
+_COMMENT = re.compile(r"\s*(#+|//|%)(?![,;\t#]|N/A|[A-Z/0]+[!?])\s*")
 
 
 class NotATableError(InputError):
@@ -63,8 +63,8 @@ class Table:
 def open_table(file: File) -> Table:
     encoding = encoding_of(file.head)
     lines = _lines(file.head, encoding, len(file.head) == HEAD_BYTES)
-    if len(file.head) == HEAD_BYTES and sum(bool(re.search(r"\d$", x)) for x in lines[-40:]) < 40:
-        head = file.first(_LONG_HEAD_BYTES)  # wide rows, or a long preamble
+    if len(file.head) == HEAD_BYTES and len(lines) < 200:
+        head = file.first(_LONG_HEAD_BYTES)  # its rows are wide
         lines = _lines(head, encoding, len(head) == _LONG_HEAD_BYTES)[:5000]
     filled = [line for line in lines if line.strip(" \t,;|") and not _COMMENT.match(line)]
     if not any(line.strip() for line in lines) and len(file.head) < HEAD_BYTES:
@@ -143,7 +143,8 @@ def _header_and_start(lines: list[str], separator: str, numeric: list[int]) -> t
         held = [row[column] for column in numeric if column < len(row)]
         texts, numbers = sum(map(_is_text, held)), sum(map(is_number, held))
         is_wide = len(held) >= min(len(numeric), 3)
-        if texts >= max(min(2, len(numeric)), 9 * numbers) and is_wide:
+        is_rule = header == index > 0 and set(row) == {"-"}  # a row of units with none to give
+        if is_rule or (texts >= max(min(2, len(numeric)), 9 * numbers) and is_wide):
             if not comment or not header or _COMMENT.match(lines[header - 1]):
                 header, data, run = index + 1, [], 0
         elif not comment and is_wide and texts <= numbers / 2 and any(row):

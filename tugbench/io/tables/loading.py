@@ -17,7 +17,7 @@ from tugbench.io.tables.mapping import column_name, no_motion
 from tugbench.io.tables.parsing import Block, Faults, Wanted, blocks
 from tugbench.io.tables.plan import Plan
 from tugbench.io.tables.written_times import WrittenTimes
-from tugbench.io.tracks import Growing, Track, typical_step
+from tugbench.io.tracks import Growing, Track
 from tugbench.model.notes import Note
 
 
@@ -40,6 +40,8 @@ def load_tracks(
     parts = parts_by_key(plan, held.keys.array, list(held.key_names), stamps)
     for rows, groups in parts:
         values = [each.array[rows] for each in held.values]
+        if stamps is None:
+            values = _without_blank_end(values)
         own = None if stamps is None else stamps[rows]
         if written and own is not None:
             timed = written_clock(own, *written, options)
@@ -50,6 +52,14 @@ def load_tracks(
     if not tracks:
         raise no_motion(table)
     return (join_points(tracks) if len(parts) > 1 else tracks), unit
+
+
+def _without_blank_end(values: list[np.ndarray]) -> list[np.ndarray]:
+    """Without a clock, a blank row is a lost sample, except below the table."""
+    if not all(np.isnan(each[-1]).all() for each in values):
+        return values
+    is_held = np.any([~np.isnan(each).all(axis=1) for each in values], axis=0)
+    return [each[: len(is_held) - np.argmax(is_held[::-1])] for each in values]
 
 
 def _present(columns: Iterable[int | None]) -> list[int]:
@@ -103,10 +113,8 @@ def _tracks(
     tracks = []
     for group, array in zip(plan.groups, values, strict=True):
         array = array if rows is None else array[rows]
-        if group.per_sample:
-            array *= (
-                group.per_sample / np.median(np.diff(time_s[:1000])) if typical_step(time_s) else 0
-            )
+        if group.per_sample and len(time_s) > 1:
+            array *= group.per_sample / np.median(np.diff(time_s[:1000]))
         is_unsure = group.is_letter and group.role == "gyro" and not group.usual_unit
         track = Track(
             group.sensor,

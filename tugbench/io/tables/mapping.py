@@ -142,7 +142,7 @@ def _unnamed(table: Table, free: dict[int, Meaning], stated: dict[str, list[int]
 
 def _settle_unknown(groups: list[Group], table: Table, plan: Plan) -> list[Group]:
     for group in groups:
-        if len(group.columns) < 3 and group.role in _WORN and not group.is_letter:
+        if group.is_letter < len(group.columns) < 3 and group.role in _WORN:
             names = ", ".join(table.names[column] for column in group.columns)
             plan.notes.append(f"{names}: left out, since {group.role} needs three axes.")
     groups = [group for group in groups if len(group.columns) == 3]

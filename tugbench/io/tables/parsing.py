@@ -62,8 +62,8 @@ def blocks(table: Table, wanted: Wanted, faults: Faults) -> Iterator[Block]:
             _check_size(rows, wanted)
             if count:
                 yield block
-    if not rows:
-        raise InputError(f"none of its rows can be read. {' '.join(faults.texts())}")
+    if not rows or sum(faults.counts.values()) > max(rows / 4, 20):
+        raise InputError(f"too many rows cannot be read. {' '.join(faults.texts())} Correct them.")
 
 
 def _check_size(rows: float, wanted: Wanted) -> None:
@@ -109,7 +109,7 @@ def _line_by_line(text: str, table: Table, wanted: Wanted, first: int, faults: F
     is_ragged = sum(len(row) < needed for _, _, row in rows) > max(len(rows) / 5, 3)
     numbers, texts = [], []
     for at, line, row in rows:
-        if line.lstrip().startswith(("# ", "//")):
+        if line.lstrip().startswith(("# ", "//", "```")):
             continue
         if any(row[table.width :]) or (len(row) < needed and not is_ragged):
             faults.add("Rows with too many or too few cells were left out", at, line)

@@ -30,6 +30,7 @@ class Plan:
     format: str = "table"
     clock: int | None = None
     clock_name: str = ""
+    why_no_clock: str = "it has no time column"
     clock_unit: str | None = None
     usual_clock_unit: str | None = None
     tick_s: Callable[[float], float] | None = None  # a device's own unit, from the usual step

@@ -38,7 +38,13 @@ def choose_clock(
     if column is None and "time" not in stated:
         named = (i for i in free if meanings[i].role == "counter" and (table.names[i] or not i))
         column = next((i for i in named if table.has_names and _rises(table, i)), None)
-    if column is not None:
+    if column is None:
+        for i in (i for i in free if meanings[i].role == "time" and table.sample(i)):
+            if "time" not in stated:
+                plan.why_no_clock = (
+                    f"{table.names[i]} holds {table.sample(i)[0][:30]!r}, not a time"
+                )
+    else:
         use_clock(plan, table, column, meanings[column].unit)
         is_counter = meanings[column].role == "counter" and "time" not in stated
         plan.is_counter = is_counter and not plan.is_written
