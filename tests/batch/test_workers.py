@@ -2,6 +2,7 @@
 
 import os
 import time
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -21,9 +22,10 @@ from tugbench.model.progress import Cancelled
 TIMES = ["run_time_s", "fit_time_s"]
 
 
-def start_cluster():
+@contextmanager
+def cluster_client():
     distributed = pytest.importorskip("distributed", reason="needs the cluster extra")
-    return distributed.LocalCluster(
+    cluster = distributed.LocalCluster(
         n_workers=2,
         threads_per_worker=1,
         host="127.0.0.1",
@@ -32,12 +34,14 @@ def start_cluster():
         memory_limit=0,
         silence_logs="CRITICAL",
     )
+    with cluster, distributed.Client(cluster, set_as_default=False) as client:
+        yield client
 
 
 def test_a_cluster_gives_the_same_results_and_survives_a_killed_worker(tmp_path, capsys):
     """One test, since each start of a cluster costs seconds."""
     cohort = toys.cohort(lag_s=lambda person: 0.1 * person)
-    with start_cluster() as cluster, cluster.get_client() as client:
+    with cluster_client() as client:
         client.wait_for_workers(2)
         here, there = (tb.evaluate(Learner(), cohort, client=each) for each in (None, client))
         xr.testing.assert_identical(here.drop_vars(TIMES), there.drop_vars(TIMES))
@@ -46,8 +50,8 @@ def test_a_cluster_gives_the_same_results_and_survives_a_killed_worker(tmp_path,
         pd.testing.assert_frame_equal(here.history, there.history)
         assert here.method.state["lag_s"] == there.method.state["lag_s"]
 
-        check_that_workers_forget_old_labels(tmp_path, cluster.scheduler_address)
-        check_the_scheduler_flag(cluster.scheduler_address, capsys)
+        check_that_workers_forget_old_labels(tmp_path, client.scheduler.address)
+        check_the_scheduler_flag(client.scheduler.address, capsys)
 
         witness = Witness(log=str(tmp_path / "log"), fatal="p3_0")
         table = tb.segment_many([*cohort, tmp_path / "absent.csv"], witness, client=client)

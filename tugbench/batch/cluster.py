@@ -1,13 +1,14 @@
 """Workers of a dask.distributed cluster."""
 
+import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import CancelledError
-from contextlib import suppress
 from typing import Any
 
 from tugbench._version import __version__
 from tugbench.batch.packing import TICK_S, Receive, Tick
 from tugbench.model.errors import InputError, TugbenchError, import_extra
+
+_POLL_S = 0.01
 
 
 class ClusterPool:
@@ -48,9 +49,7 @@ class ClusterPool:
         waiting = {future: index for index, future in enumerate(futures)}
         try:
             while waiting:
-                with suppress(TimeoutError, CancelledError):
-                    self._distributed.wait(list(waiting), TICK_S, "FIRST_COMPLETED")
-                if not (finished := [each for each in waiting if each.done()]):
+                if not (finished := _first_finished(list(waiting))):
                     tick("" if self._threads() else "waiting for workers")
                 for future in finished:
                     receive(waiting.pop(future), self._results(future))
@@ -65,14 +64,23 @@ class ClusterPool:
         except self._distributed.KilledWorker:
             return None
         except Exception as error:
+            cause = " ".join([f"{type(error).__name__}:", *str(error).splitlines()[:1]])
             raise TugbenchError(
-                f"The cluster could not do the work ({type(error).__name__}: {error}). Check that "
+                f"The cluster could not do the work ({cause}). Check that "
                 f"the scheduler is up and that its workers have tugbench {__version__}."
             ) from error
 
     def close(self) -> None:
         if self._is_ours:
             self._client.close()
+
+
+def _first_finished(futures: list[Any]) -> list[Any]:
+    """Within one tick. distributed.wait would need the client to be the process's default."""
+    due_s = time.monotonic() + TICK_S
+    while not (finished := [each for each in futures if each.done()]) and time.monotonic() < due_s:
+        time.sleep(_POLL_S)
+    return finished
 
 
 def _checked_work() -> Callable[[bytes], list[Any]]:

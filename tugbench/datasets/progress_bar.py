@@ -7,7 +7,8 @@ from contextlib import contextmanager
 
 from tugbench.model.progress import Progress, silent
 
-_WIDTH = 24
+_WIDTH = 20
+_LINE_WIDTH = 79  # a line that wraps cannot be redrawn
 _QUIET_S = 0.5  # quick work shows no bar
 _REDRAW_S = 0.2
 _LOG_LINE_S = 10.0
@@ -53,10 +54,10 @@ class _Bar:
         self._due_s = now_s + (_REDRAW_S if self._redraws else _LOG_LINE_S)
         minutes, seconds = divmod(int(now_s - self._started_s), 60)
         filled = "#" * round(fraction * _WIDTH)
-        line = f"[{filled:-<{_WIDTH}}] {fraction:4.0%} {minutes}:{seconds:02} {activity}"[:79]
+        line = f"[{filled:-<{_WIDTH}}] {fraction:4.0%} {minutes}:{seconds:02} {activity}"
         line = "".join(each if each.isprintable() else "?" for each in line)
         if self._redraws:
-            self._draw(line)
+            self._draw(line[:_LINE_WIDTH])
         else:
             print(line, file=sys.stderr, flush=True)
 
