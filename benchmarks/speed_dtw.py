@@ -1,4 +1,4 @@
-"""The warping kernel against dtaidistance, tslearn and aeon, and dtw under a slider."""
+"""The warping kernel against dtaidistance, tslearn and aeon."""
 
 import warnings
 from collections.abc import Callable
@@ -8,11 +8,8 @@ from functools import partial
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from benchmarks.sliders import slider_row
 from benchmarks.timing import Row, best_times_s
-from tugbench import datasets
 from tugbench.kernels import dtw
-from tugbench.methods import get
 
 CHANNELS = 5
 TEMPLATES, RECORDINGS = 15, 154
@@ -96,11 +93,7 @@ def _whole_cohort(name: str) -> Row:
     return Row(what, f"{ratio:.1f} times {name} on one thread", "≥ 20 times", ratio >= 20)
 
 
-def kernel_rows() -> list[Row]:
+def run() -> list[Row]:
     sizes = ((250, 625), (1000, 2500))
     pairs = [_one_pair(n, m, subsequence) for subsequence in (True, False) for n, m in sizes]
     return [*(row for row, _ in pairs), _whole_cohort(pairs[0][1])]
-
-
-def run() -> list[Row]:
-    return [*kernel_rows(), slider_row(get("dtw"), datasets.load("uji-tug", progress=False))]

@@ -48,8 +48,7 @@ def find_in_positions(session: xr.DataTree, sensor: str) -> xr.Dataset:
     longest_m = max(LONGEST_COURSE_M, float(session.attrs.get("course_m", 0)) + 2)
     taken = np.zeros(len(track.time_s), bool)
     for course in followed.courses:
-        has_seat = course.up is not None or (course.is_blind and course is followed.course)
-        for trip in course.trips if has_seat else ():
+        for trip in course.trips if _is_seat(course, followed.courses[0]) else ():
             walk = slice(trip.leaves, trip.returns)
             likely = trip.likeness >= _LEAST_LIKENESS and trip.length_m <= longest_m
             if likely and not taken[walk].any() and (test := _test(track, course, trip)):
@@ -80,6 +79,15 @@ def explain_positions(session: xr.DataTree, sensor: str) -> list[Panel]:
             Panel("Shoulders, from square to the course", "°", {"angle": line(track, askew)})
         )
     return panels
+
+
+def _is_seat(course: Course, main: Course) -> bool:
+    """The chair may be moved between tests, but not to another height."""
+    if course is main:
+        return main.up is not None or main.is_blind
+    if main.up is None or course.up is None:
+        return False
+    return course.up @ main.up > 0.85 and abs((course.chair_m - main.chair_m) @ main.up) < 0.15
 
 
 def _aside(track: Track, course: Course, ahead: np.ndarray) -> np.ndarray:
@@ -150,9 +158,9 @@ def _test(track: Track, course: Course, trip: Trip) -> _Test | None:
     usual_s = turns.usual_turn_s(out)
     if stay.end_s - stay.start_s > _LONGEST_HALT_S + usual_s:
         return None
-    lowering_s = whole_s - seat.lowering_s(back, descent)
+    upright_s, lowering_s = seat.upright_s(out, rise), whole_s - seat.lowering_s(back, descent)
     turn1 = turns.turn_from_path(stay, view.floor_m, out)
-    turn2_s = whole_s - turns.turn_to_seat_s(back, descent, np.fmin(np.ptp(turn1), 1.5 * usual_s))
+    turn2_s = whole_s - turns.turn_to_seat_s(back, descent, lowering_s - upright_s)
     if view.askew_deg is not None:
         at_mark = turns.Turn(stay.start_s - 0.5, stay.end_s + 0.5)
         at_chair = turns.Turn(whole_s - seat.passes_s(back, 1.5), whole_s - descent.halfway_s)
@@ -160,7 +168,7 @@ def _test(track: Track, course: Course, trip: Trip) -> _Test | None:
         turn2 = turns.Turn(turn2_s, lowering_s)
         turn2_s = turns.with_trunk(turn2, view.askew_deg, at_chair, out.slowness).start_s
     start_s, end_s = rise.moves_s, whole_s - seat.settled_s(back, descent)
-    events_s = np.array([start_s, seat.upright_s(out, rise), *turn1, turn2_s, lowering_s, end_s])
+    events_s = np.array([start_s, upright_s, *turn1, turn2_s, lowering_s, end_s])
     events_s = view.time_s[0] + events_s.clip(0, whole_s)
     events_s = np.where(np.isnan(events_s), np.nan, np.fmax.accumulate(events_s))
     return _judged(track, view, events_s, trip.likeness)

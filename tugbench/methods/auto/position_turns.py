@@ -11,7 +11,7 @@ from tugbench.signals.tracks import RATE_HZ, runs
 _BRAKING = 0.8  # of the walking speed: a turn takes the speed below this
 _LONGEST_REACH_M = 0.9  # from where a turn begins to its far point
 _USUAL_REACH_M = 0.565  # the mean over the 120 tests of Green, whose people walked 1 m/s
-_TURN2_SHARE = 0.75  # of the first turn's time, up to lowering: the median in uji-tug
+_TURN2_SHARE = 0.133  # of the time on foot, up to lowering: the median in uji-tug
 _SHORTEST_PAUSE_S = 0.8
 _STILL_MPS = 0.035
 _TURNING_DEG, _ASKEW_DEG, _SIDE_ON_DEG = 20.0, 35.0, 72.0
@@ -70,14 +70,14 @@ def turn_from_path(stay: Turn, floor_m: np.ndarray, out: Leg) -> Turn:
     return Turn(np.nan if too_long else start_s, end_s - trim_s)
 
 
-def turn_to_seat_s(leg: Leg, descent: Transfer, turn1_s: float) -> float:
+def turn_to_seat_s(leg: Leg, descent: Transfer, on_foot_s: float) -> float:
     """On a reversed leg, when the second turn begins.
 
     It needs its time before lowering. Someone who halts to turn gives two more signs: they are a
     step from the seat, and slow down. Someone who turns in their stride gives neither.
     """
     lowers_s, near_s = lowering_s(leg, descent), passes_s(leg, descent.seat_m + 0.66)
-    in_time_s = lowers_s + _TURN2_SHARE * turn1_s
+    in_time_s = lowers_s + min(_TURN2_SHARE * on_foot_s, 1.2 * usual_turn_s(leg))
     before = slice(max(int(lowers_s * RATE_HZ), 0), max(leg.leaves, int(lowers_s * RATE_HZ)) + 1)
     if leg.speed_mps[before].min(initial=np.inf) > 0.25 * leg.cruise_mps:
         return in_time_s

@@ -1,0 +1,1 @@
+"""Distance thresholds and gradients on one tracked point (Green)."""

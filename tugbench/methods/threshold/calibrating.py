@@ -1,0 +1,57 @@
+"""Thresholds from labels: Green's procedure for the distances, and a search for the speeds."""
+
+from collections.abc import Sequence
+from itertools import product
+
+import numpy as np
+
+from tugbench.methods.threshold.setting_out import SetOut
+from tugbench.methods.threshold.stages import Distances, Gradients, core_phases, transitions
+
+Example = tuple[SetOut, np.ndarray]  # with its labelled events, over (test, event)
+
+_PLATEAUS_MPS = np.geomspace(0.02, 0.6, 24).round(3)
+_BURSTS_MPS = (0.01, 0.02, 0.04, 0.06, 0.1, 0.15, 0.2, 0.3)
+_ONWARDS_MPS = (0.02, 0.04, 0.06, 0.1, 0.15, 0.2)
+_WORST_S = 2.0  # a few wild errors should not decide
+
+
+def mean_distances(examples: Sequence[Example]) -> dict[str, float]:
+    """The mean place at each labelled boundary; a boundary that nobody labelled is left out."""
+    rows = []
+    for view, events_s in examples:
+        time_s = view.followed.track.time_s
+        at_m = np.interp(events_s[:, 1:5], time_s, view.along_m, left=np.nan, right=np.nan)
+        at_m[:, 1:3] = view.course.length_m - at_m[:, 1:3]
+        valid = [not view.followed.track.faults(np.nanmin(e), np.nanmax(e)) for e in events_s]
+        rows.append(at_m[valid])
+    return {
+        name: round(float(np.nanmean(places_m)), 3)
+        for name, places_m in zip(Distances._fields, np.concatenate(rows).T, strict=True)
+        if np.isfinite(places_m).any()
+    }
+
+
+def best_speeds(
+    examples: Sequence[Example], distances: Distances, sigma_s: float, gradients: Gradients
+) -> dict[str, float]:
+    """The speeds that best time the labelled sit_end, and then stand_start."""
+    cores = [core_phases(view.along_m, view.course.length_m, distances) for view, _ in examples]
+
+    def error_s(changes: dict[str, float], event: int) -> float:
+        errors_s = [np.empty(0)]
+        for (view, events_s), core in zip(examples, cores, strict=True):
+            labelled_s = events_s[np.isfinite(events_s[:, event]), event]
+            if len(core) and len(labelled_s):
+                samples = transitions(view, core, sigma_s, gradients._replace(**changes))[event]
+                found_s = view.followed.track.time_s[samples]
+                errors_s.append(np.abs(found_s - labelled_s[:, None]).min(axis=1))
+        return float(np.minimum(np.concatenate(errors_s), _WORST_S).sum())
+
+    # The present values come first, so that they stay when the labels cannot tell.
+    chosen: dict[str, float] = {}
+    plateaus = [{"plateau_mps": float(speed)} for speed in _PLATEAUS_MPS]
+    starts = [{"burst_mps": b, "onward_mps": o} for b, o in product(_BURSTS_MPS, _ONWARDS_MPS)]
+    for event, tried in ((-1, plateaus), (0, starts)):
+        chosen = min([chosen, *(chosen | each for each in tried)], key=lambda c: error_s(c, event))
+    return chosen
