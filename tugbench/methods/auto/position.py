@@ -184,7 +184,7 @@ def _halt_s(leg: seat.Leg, transfer: seat.Transfer) -> float:
 def _judged(track: Track, view: _View, events_s: np.ndarray, likeness: float) -> _Test:
     start_s, end_s = events_s[[0, -1]]
     warnings = track.warnings(start_s, end_s)
-    confidence = 0.97 * likeness * (0.2 if track.faults(start_s, end_s) else 0.7 ** len(warnings))
+    confidence = 0.97 * likeness * (0.45 if track.faults(start_s, end_s) else 0.7 ** len(warnings))
     if view.out.height_m is None:
         warnings.append(_NO_HEIGHT)
         confidence *= 0.9

@@ -10,7 +10,8 @@ from tugbench.methods.threshold.stages import Distances, Gradients, core_phases,
 
 Example = tuple[SetOut, np.ndarray]  # with its labelled events, over (test, event)
 
-_PLATEAUS_MPS = np.geomspace(0.02, 0.6, 24).round(3)
+_PLATEAUS_MPS = np.geomspace(0.02, 0.6, 16).round(3)
+_SEATS_M = (0.3, 0.2, 0.12)
 _BURSTS_MPS = (0.01, 0.02, 0.04, 0.06, 0.1, 0.15, 0.2, 0.3)
 _ONWARDS_MPS = (0.02, 0.04, 0.06, 0.1, 0.15, 0.2)
 _WORST_S = 2.0  # a few wild errors should not decide
@@ -32,10 +33,10 @@ def mean_distances(examples: Sequence[Example]) -> dict[str, float]:
     }
 
 
-def best_speeds(
+def best_gradients(
     examples: Sequence[Example], distances: Distances, sigma_s: float, gradients: Gradients
 ) -> dict[str, float]:
-    """The speeds that best time the labelled sit_end, and then stand_start."""
+    """The settings of stage two that best time the labelled sit_end, and then stand_start."""
     cores = [core_phases(view.along_m, view.course.length_m, distances) for view, _ in examples]
 
     def error_s(changes: dict[str, float], event: int) -> float:
@@ -50,8 +51,9 @@ def best_speeds(
 
     # The present values come first, so that they stay when the labels cannot tell.
     chosen: dict[str, float] = {}
-    plateaus = [{"plateau_mps": float(speed)} for speed in _PLATEAUS_MPS]
+    plateaus = [{"seat_m": m, "plateau_mps": float(v)} for m, v in product(_SEATS_M, _PLATEAUS_MPS)]
     starts = [{"burst_mps": b, "onward_mps": o} for b, o in product(_BURSTS_MPS, _ONWARDS_MPS)]
     for event, tried in ((-1, plateaus), (0, starts)):
-        chosen = min([chosen, *(chosen | each for each in tried)], key=lambda c: error_s(c, event))
+        options = [chosen, *(chosen | each for each in tried)]
+        chosen = options[np.argmin([error_s(option, event) for option in options])]
     return chosen

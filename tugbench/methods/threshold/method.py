@@ -29,6 +29,7 @@ _FALLBACKS = {
     FIXED: "No rise was seen, so standing up is given a fixed duration.",
 }
 _OVERSHOOT_M = 1.5
+_SEARCHED = ("seat_m", "plateau_mps", "burst_mps", "onward_mps")
 
 
 def _distance(default: float, help: str) -> float:
@@ -97,7 +98,9 @@ class Threshold(Method):
     direction: str = parameter(
         "", "From the chair to the turn, as -y or x,y,z; empty finds it", tune=False
     )
-    calibrate: bool = parameter(True, "Let fit set the four distances and three speeds", tune=False)
+    calibrate: bool = parameter(
+        True, "Let fit set the distances and three of the speeds", tune=False
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -156,10 +159,10 @@ class Threshold(Method):
         progress(0.8, "calibrating")
         # An earlier calibration must leave no trace, or held-out people would shape this one.
         declared = self.parameters()
-        speeds = {n: declared[n].default for n in ("plateau_mps", "burst_mps", "onward_mps")}
+        speeds = {n: declared[n].default for n in _SEARCHED}
         placed = replace(self, **speeds, **self._in_range(calibrating.mean_distances(examples)))
         rules = placed._values(Distances), self.sigma_s, placed._values(Gradients)
-        return replace(placed, **calibrating.best_speeds(examples, *rules))
+        return replace(placed, **calibrating.best_gradients(examples, *rules))
 
     def explain(self, session: xr.DataTree) -> list[Panel]:
         followed, view = self._set_out(session)
