@@ -114,6 +114,15 @@ def test_an_earlier_fit_is_forgotten_before_each_fold():
     assert "fitted anew" in scores.attrs["warnings"]
 
 
+def test_a_setting_that_fitting_overrides_is_named_but_tuning_keeps_its_own():
+    class Calibrating(toys.Spikes):
+        def fit(self, recordings):
+            return replace(self, shift_s=-0.5)
+
+    assert "shift_s" in tb.evaluate(Calibrating(shift_s=0.3), toys.cohort(2)).attrs["warnings"]
+    assert tb.tune(Calibrating(shift_s=0.3), toys.cohort(4), trials=2).method.shift_s == 0.3
+
+
 def test_scoring_without_a_split_says_that_it_may_flatter():
     fitted = Learner().fit(toys.cohort().select(people="p5"))
     assert "flatter" in tb.evaluate(fitted, toys.cohort(2), split="none").attrs["warnings"]

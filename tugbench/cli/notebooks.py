@@ -27,7 +27,7 @@ def copy_notebooks(source: Path, target: Path) -> list[str]:
             with replacing(copy) as scratch:
                 scratch.write_bytes(original.read_bytes())
             present, written = shipped, written + 1
-        if present == shipped:
+        if shipped is not None and present == shipped:
             ledger[name] = shipped
         elif ledger.get(name) != shipped:
             notes.append(f"Kept your {copy}. To get this version's, rename yours and start again.")

@@ -58,8 +58,9 @@ def _fetch(url: str, checksum: str, target: Path) -> str | None:
             pooch.retrieve(url, checksum, target.name, target.parent, downloader=downloader)
             return None
         except requests.HTTPError as error:
-            cause = f"the server answered {error.response.status_code}"
-            if error.response.status_code < 500:
+            status = getattr(error.response, "status_code", 500)
+            cause = f"the server answered {status}"
+            if status < 500:
                 break
         except (requests.ConnectionError, requests.Timeout) as error:
             if attempt == ATTEMPTS or isinstance(error, requests.ConnectTimeout):

@@ -1,6 +1,6 @@
 """Scoring one method again and again as its parameters change: fits and stages are kept."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import xarray as xr
@@ -26,7 +26,7 @@ class Rescorer:
 
     def __init__(self, cohort: Cohort, folds: Sequence[Fold], runner: Runner) -> None:
         self.cohort, self.folds, self._runner = cohort, folds, runner
-        self._fits: dict[tuple[Hashable, int], Fit] = {}
+        self._fits: dict[tuple[tuple, int], Fit] = {}
 
     def score(
         self,
@@ -52,7 +52,7 @@ class Rescorer:
         self._fit([method], progress)
         return self._in_fold(method, fold).checked()
 
-    def _unfitted(self, methods: Iterable[Method]) -> dict[tuple[Hashable, int], Method]:
+    def _unfitted(self, methods: Iterable[Method]) -> dict[tuple[tuple, int], Method]:
         return {
             (_fit_key(method), index): method
             for method in methods
@@ -88,7 +88,7 @@ def with_settings_of(method: Method, fitted: Method) -> Method:
     return replace(fitted, **free)
 
 
-def _fit_key(method: Method) -> Hashable:
+def _fit_key(method: Method) -> tuple:
     shaping = (name for name, declared in method.parameters().items() if declared.refit)
     return (type(method), *(getattr(method, name) for name in shaping))
 

@@ -1,7 +1,7 @@
 """Any methods, on the same splits of a cohort, scored on whole recordings."""
 
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 import xarray as xr
@@ -22,9 +22,7 @@ from tugbench.model.segmentation import join_warnings, warnings_of
 
 FITTING_SHARE = 0.6
 _NAMED_AT_MOST = 5
-_REFITTED = (
-    "{} was fitted anew in each fold. To score the fit that it came with, use the split none."
-)
+_AS_GIVEN = "To score it as it was given, use the split none."
 _NOT_REFITTED = (
     "Nothing was refitted, so the figures flatter a method that has learned from these people. "
     "The shipped ones have learned from uji-tug."
@@ -59,11 +57,27 @@ def evaluate(
     scores = score_folds(
         list(named), ready, made, cohort, runner, part(progress, middle, 1.0), baseline
     )
-    notes = [_REFITTED.format(label) for label, each in learners.items() if each.state is not None]
+    notes = list(_what_fitting_replaced(learners, fits))
     if split == "none" and any(method.can_fit() for method in named.values()):
         notes.append(_NOT_REFITTED)
     scores.attrs["warnings"] = join_warnings([*warnings_of(scores), *notes])
     return scores.assign_attrs(split=split, seed=seed, parameters=settings_text(named))
+
+
+def _what_fitting_replaced(
+    learners: Mapping[str, Method], fits: Mapping[tuple[str, int], Fit]
+) -> Iterator[str]:
+    for label, given in learners.items():
+        if given.state is not None:
+            yield f"{label} was fitted anew in each fold. {_AS_GIVEN}"
+        own = [fit.method for key, fit in fits.items() if key[0] == label]
+        calibrated = [
+            name
+            for name, value in given.settings().items()
+            if any(getattr(each, name, value) != value for each in own)
+        ]
+        if calibrated:
+            yield f"In each fold, fitting set {label}'s {', '.join(calibrated)}. {_AS_GIVEN}"
 
 
 def settings_text(methods: Mapping[str, Method]) -> str:

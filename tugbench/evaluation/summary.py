@@ -1,6 +1,6 @@
 """Scores as tables, with intervals that come from resampling people."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 
 import numpy as np
 import pandas as pd
@@ -31,7 +31,7 @@ def summarise(scores: xr.Dataset, *, by: str = "method", seed: int = 0) -> pd.Da
     {'dtw': 2, 'blind baseline': 2}
     """
     check_choice("by", by, ("method", "event", "phase"))
-    people, rows = _People(scores, seed), {}
+    people, rows = _People(scores, seed), dict[Hashable, dict[str, float]]()
     for label, own in _each_method(scores):
         if by == "method":
             rows[label] = _overview(own, people)
