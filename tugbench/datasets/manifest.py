@@ -11,6 +11,7 @@ import yaml
 
 from tugbench.datasets.cohort import Cohort
 from tugbench.io.combining import AUTO, combine
+from tugbench.io.files import as_path
 from tugbench.io.labels import read_labels
 from tugbench.io.locating import naming, on_disk
 from tugbench.io.reading import check_options, read
@@ -167,7 +168,7 @@ def _recording(
     row: Mapping[str, Any], entry: Mapping[str, Any], folder: Path, placement: str | None
 ) -> tuple[Recording, list[Path]]:
     def path_of(text: Any) -> Path:
-        return folder / Path(_text(text, "a path").replace("\\", "/")).expanduser()
+        return folder / as_path(_text(text, "a path").replace("\\", "/"))
 
     def shared(key: str, keys: Collection[str]) -> dict[str, Any]:
         return _mapping(entry.get(key, {}), key, keys) | _mapping(row.get(key, {}), key, keys)

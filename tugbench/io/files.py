@@ -94,6 +94,11 @@ class _Unpacked(io.RawIOBase):
         return count
 
 
+def as_path(path: str | os.PathLike[str]) -> Path:
+    """With ~ as the home folder. A name such as ~$book.xlsx stays as it is."""
+    return Path(os.path.expanduser(path))  # noqa: PTH111
+
+
 def is_hidden(name: str) -> bool:
     return name.startswith((".", "~$", "__MACOSX", "__pycache__"))
 

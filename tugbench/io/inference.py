@@ -142,7 +142,11 @@ def _gyro_unit(track: Track, said: str | None, acc: Track | None) -> str:
     is_clear = agreement is not None and abs(agreement.correlation) > 0.5
     if peak > _FASTEST_RAD_S * (2 if said else 1):
         unit = "deg/s" if peak < _FASTEST_DEG_S else "mdeg/s"
-    elif agreement and (is_clear or (not said and claimed != "deg/s" and peak > 0.3)):
+    elif (
+        agreement
+        and peak > 0.3
+        and (is_clear or agreement.tilts or (claimed != "deg/s" and not said))
+    ):
         unit = "deg/s" if agreement.ratio > _DEGREES_RATIO else "rad/s"
     else:
         unit = claimed or "rad/s"
@@ -151,7 +155,7 @@ def _gyro_unit(track: Track, said: str | None, acc: Track | None) -> str:
             f"{track.title}, read as {unit}, shows {ratio:.2g} times the tilting that the "
             f"accelerometer does, so its unit or the rate is doubtful. Give {state_unit('gyro')}."
         )
-    elif unit == "deg/s" and not acc and 1 < peak < 8:
+    elif unit == "deg/s" and not agreement and 1 < peak < 8:
         track.note(
             f"{track.title} never exceeds {peak:.1f} deg/s. If the person turned, the unit is "
             "rad/s: give --units gyro=rad/s (units= in Python)."

@@ -11,7 +11,7 @@ from tugbench.io import limits
 from tugbench.io.bundles import WITH_OTHERS, Bundle, bundles_in, roles_in
 from tugbench.io.containers import files_inside
 from tugbench.io.devices import bids
-from tugbench.io.files import File, files_in_folder
+from tugbench.io.files import File, as_path, files_in_folder
 from tugbench.model.errors import InputError
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OSError)
@@ -40,7 +40,7 @@ def find_recordings(path: str | os.PathLike[str]) -> list[Path]:
     ``study.zip/p01.csv`` is a member of an archive, and ``acc_01.csv+`` is that file with the
     other quantities of its recording. Never raises: `read` says what is wrong with a path.
     """
-    path = Path(path).expanduser()
+    path = as_path(path)
     try:
         files = files_in_folder(path) if path.is_dir() else _inside(path)
         bundles = _bundles(files or [], is_folder=path.is_dir())

@@ -1,6 +1,7 @@
 """What values say about themselves: gravity is steady, and a gyroscope agrees with the tilt."""
 
 import warnings
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -41,14 +42,19 @@ def some_rows(track: Track) -> np.ndarray:
 
 
 def steady_level(track: Track) -> float | None:
-    """The size of a pull that is there in every second, as gravity is; None if there is none."""
+    """The size of a pull that is always there, as gravity is; None if there is none."""
     levels = sizes(block_means(track, 1.0)[1])
     if not len(levels):
         return None
+    usual = np.median(sizes(some_rows(track)))
+    steady = levels[(levels > 0.6 * usual) & (levels < 1.3 * usual)]
+    if len(steady) < 0.4 * len(levels) or np.percentile(levels, 90) > 3 * usual:
+        return None
     # A swinging hand feels a steady pull too, but that one ends when the hand rests.
-    least, low, level, high = np.percentile(levels, [3, 15, 50, 90])
-    is_steady = least > 0.25 * level and low > 0.6 * level and high < 1.5 * level
-    return float(level) if is_steady and level > 0.55 * np.median(sizes(some_rows(track))) else None
+    first = replace(track, time_s=track.time_s[:50_000], values=np.abs(track.values[:50_000]))
+    efforts = sizes(block_means(first, 1.0)[1])
+    ends = len(efforts) > 0 and np.percentile(efforts, 3) < 0.3 * usual
+    return None if ends else float(np.median(steady))
 
 
 def is_gravity(level: float | None, unit: str) -> bool:
@@ -81,6 +87,7 @@ class Agreement(NamedTuple):
 
     ratio: float
     correlation: float
+    tilts: bool  # the accelerometer shows a movement, and not just its noise
 
 
 def tilt_agreement(gyro: Track, acc: Track) -> Agreement | None:
@@ -100,7 +107,8 @@ def tilt_agreement(gyro: Track, acc: Track) -> Agreement | None:
     if kept.sum() < 6 or by_acc < 1e-6 or not by_gyro:
         return None
     correlation = np.sum(seen[kept] * implied[kept]) / (by_acc * by_gyro)
-    return Agreement(float(by_gyro / by_acc), float(correlation))
+    tilts = bool((np.linalg.norm(seen[kept], axis=1) > 0.25).sum() > 3)
+    return Agreement(float(by_gyro / by_acc), float(correlation), tilts)
 
 
 def reach_and_speed(track: Track) -> tuple[float, float]:

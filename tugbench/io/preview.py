@@ -1,10 +1,10 @@
 """A table's first rows and how they would be read, for a form in which to correct that."""
 
 import os
-from pathlib import Path
 from typing import NamedTuple
 
 from tugbench.io.assembly import settle
+from tugbench.io.files import as_path
 from tugbench.io.locating import locate, naming
 from tugbench.io.options import Options
 from tugbench.io.tables.dialects import planned
@@ -33,7 +33,7 @@ class Preview(NamedTuple):
 def preview(path: str | os.PathLike[str]) -> Preview:
     """Only the first megabytes are read. Of several sensors, the first is described."""
     with naming(path):
-        files = locate(Path(path).expanduser()).files
+        files = locate(as_path(path)).files
         if len(files) > 1:
             raise InputError("it is several files. Columns can be chosen in a single table only.")
         table, plan = planned(open_table(files[0]), Options())

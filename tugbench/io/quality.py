@@ -11,6 +11,7 @@ _MAX_SPANS = 1000
 _LOWEST_RATE_HZ = 10.0
 _IMPOSSIBLE = {"acc": 500.0, "linear_acc": 500.0, "gyro": 150.0, "position": 1e7}
 _ABRUPT = {"gyro": 0.1, "linear_acc": 0.3, "position": 0.3}
+_AROUND = np.arange(1, 6)[:, None]
 _LOWEST_RANGE = {"acc": 11.5, "gyro": 1.0}
 
 
@@ -61,13 +62,16 @@ def _extremes(flat: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _blank_dropouts(track: Track, flat: np.ndarray) -> None:
-    """A sensor at rest may read zero too, but it does not jump there from a movement."""
+    """A coarse sensor at rest reads zero too, but not straight after a movement or fine noise."""
     is_zero = (flat[:, 0] == 0) & (flat[:, 1] == 0) & (flat[:, 2] == 0)
     if not is_zero.any():
         return
     starts, stops = runs(is_zero).T
     beside = flat[[np.maximum(starts - 1, 0), np.minimum(stops, len(flat) - 1)]]
     is_abrupt = np.fmax.reduce(np.linalg.norm(beside, axis=-1)) > _ABRUPT[track.role]
+    around = flat[np.clip(np.r_[starts - _AROUND, stops - 1 + _AROUND], 0, len(flat) - 1)]
+    is_noisy = (around != 0).all(axis=(0, 2)) & (np.abs(beside).max(axis=(0, 2)) > 1e-3)
+    is_abrupt |= is_noisy & (stops - starts >= len(_AROUND))
     is_inside = (starts > 0) & (stops < len(flat))
     for start, stop in zip(
         starts[is_abrupt & is_inside], stops[is_abrupt & is_inside], strict=True

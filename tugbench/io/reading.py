@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 import xarray as xr
@@ -12,7 +11,7 @@ from tugbench.io.assembly import assemble
 from tugbench.io.bundles import TEXT_ENDINGS, Bundle, device_of, role_of, roles_in
 from tugbench.io.containers import files_inside, is_json, parse_json, tables_in_json
 from tugbench.io.devices import axivity, bids, markers, movesense, phone_apps
-from tugbench.io.files import File
+from tugbench.io.files import File, as_path
 from tugbench.io.locating import find_recordings, locate, naming, on_disk
 from tugbench.io.options import Options, check_options
 from tugbench.io.tables.dialects import planned
@@ -65,7 +64,7 @@ def read(
     options = check_options(rate_hz, columns, units)
     if placement is not None:
         check_choice("placement", placement, (*PLACEMENTS, UNKNOWN))
-    given = Path(path).expanduser()
+    given = as_path(path)
     with naming(path):
         bundle = locate(given)
         is_saved = bundle.files[0].head.startswith(_HDF5)

@@ -117,14 +117,14 @@ def _join_restarts(
     joined, shift_s = time_s.copy(), 0.0
     for first, start, stop in zip([0, *drops], drops, [*drops[1:], len(time_s)], strict=False):
         earlier, later = time_s[first:start], time_s[start:stop]
-        low, high = later[0], min(earlier[-1], later[-1])
-        counts = [int(((part >= low) & (part <= high)).sum()) for part in (earlier, later)]
+        beside = earlier[np.minimum(np.searchsorted(earlier, later - step_s), len(earlier) - 1)]
+        overlap = int((np.abs(beside - later) < 1.5 * step_s).sum())
         twin = first + int(np.argmin(np.abs(earlier - later[0])))
         is_copy = time_s[twin] == later[0] and all(
             np.array_equal(each[rows[twin : twin + 5]], each[rows[start : start + 5]], True)
             for each in values
         )
-        if min(counts) >= 20 and not is_copy:
+        if overlap >= np.clip(len(later), 5, 20) and not is_copy:
             shift_s += earlier[-1] - later[0] + step_s
             text = f"The clock restarts at row {rows[start] + 1}; what follows was put after it."
             notes.append(Note(text, later[0] + shift_s - step_s, later[0] + shift_s))

@@ -6,7 +6,6 @@ import os
 import re
 from collections.abc import Mapping
 from numbers import Integral
-from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
@@ -15,7 +14,7 @@ import xarray as xr
 from tugbench._version import __version__
 from tugbench.io import limits
 from tugbench.io.atomic import replacing
-from tugbench.io.files import File
+from tugbench.io.files import File, as_path
 from tugbench.io.locating import naming
 from tugbench.model.errors import InputError
 from tugbench.model.session import check_session
@@ -104,7 +103,7 @@ def load(path: str | os.PathLike[str]) -> Saved:
     >>> list(session.children), segmentations
     (['trunk'], {})
     """
-    return load_file(File.on_disk(Path(path).expanduser()), os.fspath(path))
+    return load_file(File.on_disk(as_path(path)), os.fspath(path))
 
 
 def load_file(file: File, source: str) -> Saved:

@@ -13,6 +13,7 @@ from tugbench.io.tables.plan import Group, Plan
 from tugbench.io.tables.time_columns import use_clock
 from tugbench.io.tables.written_times import unix_s
 
+_CLEAN = re.compile(r"((acc|gyro|linear_acc)_)?x")
 _SI = {"acc": "m/s^2", "linear_acc": "m/s^2", "gravity": "m/s^2", "gyro": "rad/s", "position": "m"}
 
 
@@ -89,7 +90,7 @@ def _shimmer(plan: Plan, table: Table, options: Options) -> None:
 
 
 DIALECTS = (
-    Dialect("table", r"\|time_s\|(.*\|)?((acc|gyro|linear_acc)_)?x\|", _SI),
+    Dialect("table", rf"\|time_s\|(.*\|)?{_CLEAN.pattern}\|", _SI),
     Dialect("Sensor Logger", r"\|seconds_elapsed\|", _SI, "phone", _sensor_logger),
     Dialect(
         "phyphox",
@@ -132,6 +133,8 @@ def planned(table: Table, options: Options) -> tuple[Table, Plan]:
     if dialect.amend:
         dialect.amend(plan, table, options)
     for group in plan.groups:
+        if dialect is DIALECTS[0] and not _CLEAN.fullmatch(table.names[group.columns[0]]):
+            continue
         group.usual_unit = group.usual_unit or dialect.units.get(group.role)
         group.sensor = group.sensor or dialect.sensor
         if not group.role and dialect is DIALECTS[0]:

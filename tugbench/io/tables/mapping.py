@@ -1,5 +1,6 @@
 """A plan for any table, from its column names, its file's name and what the user states."""
 
+import math
 import re
 from collections import Counter
 
@@ -86,7 +87,8 @@ def _triples(table: Table, free: dict[int, Meaning]) -> list[Group]:
     """Columns whose names differ only in their axis. A name that comes again begins another."""
     has_anatomy = any(re.search(r"\bml\b", words_of(name)) for name in table.names[:50])
     found: dict[tuple, list[dict[int, int]]] = {}
-    for column, meaning in _with_numbered_axes(free).items():
+    free = _with_numbered_axes(free)
+    for column, meaning in free.items():
         if (axis := meaning.axis) is not None:
             if has_anatomy and re.search(r"\b(yaw|roll)\b", words_of(table.names[column])):
                 axis = 2 - axis  # yaw is about the vertical, which comes first
@@ -99,8 +101,6 @@ def _triples(table: Table, free: dict[int, Meaning]) -> list[Group]:
         for index, axes in enumerate(sets):
             columns = [axes[axis] for axis in sorted(axes)]
             first = free[columns[0]]
-            if first.axis is None:
-                first = meaning_of(re.sub(r"\d(?=\D*$)", " x", table.names[columns[0]]))
             units = {free[column].unit for column in columns} - {None}
             if len(units) > 1 and first.role != OTHER:
                 raise InputError(f"the axes of {first.stem} differ in unit. Give them one unit.")
@@ -123,7 +123,8 @@ def _with_numbered_axes(free: dict[int, Meaning]) -> dict[int, Meaning]:
     for stem, columns in numbered.items():
         if sorted(columns) in ([0, 1, 2], [1, 2, 3]):
             for digit, column in columns.items():
-                meanings[column] = meaning_of(f"{stem} {'xyz'[digit - min(columns)]}")
+                meaning = meaning_of(f"{stem} {'xyz'[digit - min(columns)]}")
+                meanings[column] = meaning._replace(unit=free[column].unit)
     return meanings
 
 
@@ -149,6 +150,8 @@ def _settle_unknown(groups: list[Group], table: Table, plan: Plan) -> list[Group
     unknown = [group for group in groups if not group.role]
     if len(groups) == 1:
         _take_hint(groups[0], table.file.stem, plan)
+    elif len(groups) == 2 and any(_may_be_gravity(group, table) for group in unknown):
+        pass  # all their values will tell
     elif table.has_names and len(unknown) > sum(group.role in _WORN for group in groups):
         for group in groups:  # a body's points, some of which may be called A or G
             if not group.role or group.is_letter:
@@ -163,6 +166,11 @@ def _settle_unknown(groups: list[Group], table: Table, plan: Plan) -> list[Group
             Group("position", columns, "", points[0].unit, labels=_points(table, columns))
         )
     return groups
+
+
+def _may_be_gravity(group: Group, table: Table) -> bool:
+    size = math.hypot(*(number(table.rows[-1][column]) or 0 for column in group.columns))
+    return 9 < size < 10.6 or 0.96 < size < 1.04
 
 
 def _take_hint(group: Group, file_stem: str, plan: Plan) -> None:

@@ -46,7 +46,7 @@ def choose_clock(
                 )
     else:
         use_clock(plan, table, column, meanings[column].unit)
-        is_counter = meanings[column].role == "counter" and "time" not in stated
+        is_counter = table.has_names and meanings[column].role == "counter" and "time" not in stated
         plan.is_counter = is_counter and not plan.is_written
     if plan.is_written and not _DATE.search(table.sample(plan.clock or 0)[0]):
         plan.date = next((i for i in free if _DATE.fullmatch("".join(table.sample(i)[:1]))), None)
