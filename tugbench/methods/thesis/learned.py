@@ -12,6 +12,7 @@ from tugbench.methods.explanation import Panel
 from tugbench.methods.parameters import parameter
 from tugbench.methods.thesis import locator
 from tugbench.methods.thesis.arrays import Arrays, filed, part_of, scaled, scaling, shared_names
+from tugbench.methods.thesis.doubts import doubts
 from tugbench.methods.thesis.examples import (
     KINDS,
     SENSORS,
@@ -21,17 +22,17 @@ from tugbench.methods.thesis.examples import (
     cut_trials,
     labelled_events,
     read_examples,
-    sensor_type,
 )
 from tugbench.methods.thesis.panels import probability_panels
 from tugbench.methods.thesis.stages import Decoded, Labelled, Scheme, Task
 from tugbench.methods.thesis.steps import Steps
 from tugbench.model.errors import InputError
 from tugbench.model.events import EVENTS
+from tugbench.model.memo import stage
 from tugbench.model.progress import Progress, share, silent
 from tugbench.model.recording import Recording
 from tugbench.model.segmentation import make_segmentation
-from tugbench.model.session import UNKNOWN, source_of
+from tugbench.model.session import source_of
 from tugbench.signals.body_frame import RATE_HZ
 from tugbench.signals.trial_channels import Channels, Filtered, filtered, trial_channels
 from tugbench.signals.window_features import samples_in
@@ -169,7 +170,11 @@ class Learned(Method):
             row[steps.events[-1]] = max(located.end_s, found_s[-1])
             row[steps.events[steps.learned]] = found_s
         confidence = [each.located.confidence for each in decoded]
-        return make_segmentation(events_s, confidence=confidence, warnings=self._doubts(session))
+        known = str(self.learned()["sensor"])
+        overall, each = doubts(session, self._sensor_in(session), known, events_s)
+        return make_segmentation(
+            events_s, confidence=confidence, warnings=overall, test_warnings=each
+        )
 
     def explain(self, session: xr.DataTree) -> list[Panel]:
         signals, finder = self._signals(session), part_of(self.learned(), "locator")
@@ -179,17 +184,21 @@ class Learned(Method):
     def decode(self, session: xr.DataTree) -> Iterator[Decoded]:
         """Each located test, with what the classifiers made of it."""
         state, signals = self.learned(), self._signals(session)
-        scheme, scale = self._scheme(self.steps()), part_of(state, "scale")
-        kind = channel_kind(self.signals, str(state["sensor"]))
-        for located in locator.locate(part_of(state, "locator"), signals):
-            trial = signals.between(located.start_s - self.margin_s, located.end_s + self.margin_s)
-            time_s = trial.time_s[:: samples_in(self.step_s)]
-            if located.confidence >= self.min_confidence and len(trial.time_s) > RATE_HZ:
-                frames = self._inputs(trial_channels(trial, kind), state["channels"].tolist())
-                answer = scheme.decode(
-                    scaled(frames, scale), lambda task, x: self._classify(part_of(state, task), x)
-                )
-                yield Decoded(located, time_s, *answer)
+        # The threshold plays no part in classifying, so moving it need not do that again.
+        steady = self.with_settings(min_confidence=0.0)
+        for located in _located(state, signals):
+            if located.confidence >= self.min_confidence:
+                yield steady._decode_trial(state, signals, located)
+
+    @stage
+    def _decode_trial(self, state: Arrays, signals: Filtered, located: locator.Located) -> Decoded:
+        trial = signals.between(located.start_s - self.margin_s, located.end_s + self.margin_s)
+        channels = trial_channels(trial, channel_kind(self.signals, str(state["sensor"])))
+        frames = scaled(self._inputs(channels, state["channels"].tolist()), part_of(state, "scale"))
+        answer = self._scheme(self.steps()).decode(
+            frames, lambda task, x: self._classify(part_of(state, task), x)
+        )
+        return Decoded(located, trial.time_s[:: samples_in(self.step_s)], *answer)
 
     def learned(self) -> Arrays:
         if self.state is None:
@@ -216,8 +225,8 @@ class Learned(Method):
             )
         return signals
 
-    def _doubts(self, session: xr.DataTree) -> list[str]:
-        known, given = str(self.learned()["sensor"]), sensor_type(session, self._sensor_in(session))
-        if known == given or UNKNOWN in (known, given):
-            return []
-        return [f"{self.name} learned from a {known} sensor, but this is a {given} sensor."]
+
+@stage
+def _located(state: Arrays, signals: Filtered) -> list[locator.Located]:
+    is_too_short = len(signals.time_s) <= RATE_HZ
+    return [] if is_too_short else locator.locate(part_of(state, "locator"), signals)

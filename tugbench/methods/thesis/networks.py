@@ -48,10 +48,10 @@ class Network(EitherScheme):
     )
     causal: bool = parameter(True, "Label each frame from the past alone", refit=True)
     updates: int = parameter(
-        150, "Batches that each network trains on", range=(1, 100_000), refit=True, tune=False
+        80, "Batches that each network trains on", range=(1, 100_000), refit=True, tune=False
     )
     learning_rate: float = parameter(
-        0.002, "Adam's highest rate", range=(0.0001, 0.03), step=0.0001, refit=True
+        0.003, "Adam's highest rate", range=(0.0001, 0.03), step=0.0001, refit=True
     )
     dropout: float = parameter(
         0.3, "Share of channels dropped in training", range=(0, 0.6), step=0.05, refit=True
