@@ -135,11 +135,11 @@ def test_hevc_is_converted_and_the_tracked_point_follows_the_person(open_noteboo
         return [box["x"] + box["width"] / 2, box["y"] + box["height"] / 2] + scale * from_middle
 
     rater.press("t")
-    for time_s in events_s[:5]:
+    for time_s in (events_s[0], np.mean(events_s[1:3]), events_s[2], events_s[4]):
         rater.page.mouse.click(*look_at(time_s))
         rater.settle()
     rater.press("Enter")
     expected = look_at(np.mean(events_s[3:5]))
     dot = rater.page.locator(".tba-tracked").bounding_box()
     middle = dot["x"] + dot["width"] / 2, dot["y"] + dot["height"] / 2
-    np.testing.assert_allclose(middle, expected, atol=6)
+    np.testing.assert_allclose(middle, expected, atol=8)

@@ -160,6 +160,8 @@ def test_a_newer_or_damaged_file_is_refused_and_kept(page, tmp_path, old, new, c
     assert cause in page.ask("accept")
     with pytest.raises(tb.InputError, match=cause):
         Driven(tmp_path)
+    with pytest.warns(UserWarning, match=cause):
+        assert page.annotator.saved_labels(recording()) is None
     assert path.read_text() == text
 
 

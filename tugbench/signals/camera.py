@@ -6,8 +6,8 @@ from numpy.typing import ArrayLike
 from tugbench.model.errors import InputError
 
 FEWEST_POINTS = 4
-# A click's error over the likely size of a coefficient, in shares of the picture for each metre.
-_RIDGE = 0.01
+# The pull on each coefficient. It is stronger on the last three, which make the perspective.
+_RIDGE = np.diag([0.03] * 8 + [0.08] * 3)
 
 
 def fit_camera(places_m: ArrayLike, in_picture: ArrayLike) -> np.ndarray:
@@ -25,7 +25,7 @@ def fit_camera(places_m: ArrayLike, in_picture: ArrayLike) -> np.ndarray:
     rows = np.r_[
         np.c_[affine, zeros, -seen[:, :1] * moved],
         np.c_[zeros, affine, -seen[:, 1:] * moved],
-        _RIDGE * np.eye(11),
+        _RIDGE,
     ]
     solved = np.linalg.lstsq(rows, np.r_[seen.T.ravel(), np.zeros(11)])[0]
     camera = np.r_[solved, 1].reshape(3, 4)

@@ -1,5 +1,6 @@
 """Opening recordings for a rater: their saved work, the proposal, and what to compare with."""
 
+import warnings
 from pathlib import Path
 
 import xarray as xr
@@ -7,6 +8,7 @@ import xarray as xr
 from tugbench.io.labels.sheet import Sheet
 from tugbench.io.labels.sheet_files import (
     SheetFile,
+    file_stem,
     namesakes,
     rater_file,
     rater_files,
@@ -87,10 +89,16 @@ class Labelling:
         return [PROPOSAL, *reference, *(RATER + name for name in sorted(others))]
 
     def saved_labels(self, recording: Recording) -> xr.Dataset | None:
-        if not any(self.root.glob(f"*/{rater_file(self.rater)}")):
+        name = rater_file(self.rater)
+        # Only a recording with labels under its name is read, so a large cohort opens at once.
+        if not any(self.root.glob(f"{file_stem(recording.id)}-*/{name}")):
             return None
-        path = recording_folder(self.root, recording.id, recording.session) / rater_file(self.rater)
-        return as_reference(read_sheet(path)) if path.is_file() else None
+        try:
+            path = recording_folder(self.root, recording.id, recording.session) / name
+            return as_reference(read_sheet(path)) if path.is_file() else None
+        except InputError as error:
+            warnings.warn(f"The labels of {recording.id} are not used. {error}", stacklevel=3)
+            return None
 
     def at_desk(self) -> Desk:
         if self.desk is None:

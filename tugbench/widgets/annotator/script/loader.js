@@ -90,6 +90,8 @@ class Loader {
     Object.assign(head, { film, syncing: false, playing: false });
     if (film) this.page.part("picture").prepend(film.video);
     this.page.filmChanged();
+    // A video that starts after the recording would otherwise open on a black picture.
+    if (film && head.time_s === head.span_s[0]) head.go(Math.max(head.time_s, film.times[0] + head.offset_s));
   }
 
   say(text, offer = "", accept = null) {

@@ -112,7 +112,7 @@ class Panel {
     }
     if (overlay.clicking) {
       const fit = camera ? `; the worst is off by ${(100 * misfit).toFixed(1)} % of the picture` : "";
-      return ["Track", "Click the tracked spot on the person at four or more places, or type a " +
+      return ["Track", "Click the middle of the trunk at four or more places along the walk, or type a " +
         `landmark's place and click it. ${points.length} so far${fit}.`, "Done"];
     }
     const { name, definition } = desk.events[desk.event];
