@@ -28,8 +28,8 @@ def open_notebook(browser, request):
     lab = request.getfixturevalue("lab")
     opened = []
 
-    def start(*cells):
-        opened.append(Notebook(lab, browser, cells))
+    def start(*cells, **options):
+        opened.append(Notebook(lab, browser, cells, **options))
         return opened[-1]
 
     yield start

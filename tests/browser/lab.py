@@ -25,6 +25,11 @@ _SETTINGS = {
 }
 _NOTEBOOK = "window.jupyterapp.shell.currentWidget"
 _IDLE = "window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus === 'idle'"
+# anywidget reports an error if a script takes over 2 s to load, as it may on a loaded machine.
+_SCRIPT_TIME = """{{
+    const timeout = AbortSignal.timeout.bind(AbortSignal);
+    AbortSignal.timeout = (ms) => timeout(ms === 2000 ? {ms} : ms);
+}}"""
 _DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
@@ -113,7 +118,7 @@ class Lab:
 class Notebook:
     """A new notebook in a new workspace, with its cells run. `page` is Playwright's."""
 
-    def __init__(self, lab, browser, cells):
+    def __init__(self, lab, browser, cells, script_ms=TIMEOUT_MS):
         name = uuid.uuid4().hex[:8]
         kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
         document = nbformat.v4.new_notebook(
@@ -124,6 +129,7 @@ class Notebook:
         self._lab, self._faults, self.root = lab, [], lab.root
         self.page = browser.new_page(viewport=SCREEN)
         self.page.set_default_timeout(TIMEOUT_MS)
+        self.page.add_init_script(_SCRIPT_TIME.format(ms=script_ms))
         self.page.on("console", self._heard)
         self.page.on("pageerror", lambda error: self._faults.append(f"page error: {error.stack}"))
         self.page.on("request", self._requested)
@@ -220,6 +226,11 @@ class Notebook:
     def faults(self):
         """Console errors, errors in cells, and requests off loopback."""
         return self._faults + self._cell_errors()
+
+    def expect_faults(self, text):
+        """Take out the page's faults with this text, and count them."""
+        before, self._faults[:] = len(self._faults), [f for f in self._faults if text not in f]
+        return before - len(self._faults)
 
     def close(self):
         self.page.close()

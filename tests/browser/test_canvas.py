@@ -37,3 +37,13 @@ def test_gestures_reach_python_and_the_state_survives_a_reload(open_notebook):
     assert notebook.plot_value("points", "[...model.data.y]") == [6]
     assert notebook.plot_value("cut", "model.location") == 2
     assert notebook.plot_value("time", "model.start") == pytest.approx(1, abs=0.05)
+
+
+def test_a_canvas_whose_script_came_late_still_follows_python(open_notebook):
+    notebook = open_notebook(CANVAS, script_ms=0)
+    assert notebook.plot_value("points", "[...model.data.y]") == [3, 8]
+    notebook.run("canvas.update({'points': {'x': [4], 'y': [6]}})")
+    notebook.page.wait_for_function(
+        "document.querySelector('.tb-canvas').canvasView.find('points').data.y[0] === 6"
+    )
+    assert notebook.expect_faults("Failed to initialize model")

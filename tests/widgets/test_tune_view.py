@@ -174,3 +174,12 @@ def test_simulated_people_take_up_the_sensor_that_a_method_needs():
     view.method = "chair"
     view.close()
     assert list(view.recording.session.children) == ["chair"]
+
+
+def test_calibrating_moves_the_sliders_to_the_tuning_peoples_thresholds():
+    tracked = tb.datasets.simulated(3, trials=1, sensors="tracker", groups="young").loaded()
+    view = settled(tb.widgets.TuneView(tracked, "threshold"))
+    tuning = tracked.select(people=view.scores["person"].values[~view.scores["held_out"].values])
+    act(view, view._actions, "Calibrate")
+    assert view.method == tb.methods.Threshold().fit(tuning) != tb.methods.Threshold()
+    assert view._parameters["sit_back_m"]["value"] == view.method.sit_back_m

@@ -172,7 +172,7 @@ function mountCanvas(model, el) {
   Object.entries(handlers).forEach(([event, handler]) => model.on(event, handler));
   theme.observe(document.body, { attributeFilter: ["data-jp-theme-name"] });
   dim();
-  Promise.resolve(loadBokeh(model, life.signal)).then((Bokeh) => {
+  recoverIfLate(model).then(() => loadBokeh(model, life.signal)).then((Bokeh) => {
     view.Bokeh = Bokeh;
     refresh();
   });

@@ -12,15 +12,16 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-import anywidget
 import bokeh
 import numpy as np
 import traitlets
 from bokeh.embed import json_item
 from bokeh.models import LayoutDOM
 
+from tugbench.plots.scripted import RECOVERY_JS, Scripted
+
 # Defines mountCanvas(model, el), for widgets that bring a script of their own.
-CANVAS_JS = Path(__file__).with_name("canvas.js").read_text(encoding="utf-8")
+CANVAS_JS = RECOVERY_JS + Path(__file__).with_name("canvas.js").read_text(encoding="utf-8")
 # The tag of a range whose moves, or a data source whose tapped points, should reach Python.
 REPORT = "report"
 
@@ -31,7 +32,7 @@ _BOKEH_JS = Path(bokeh.__file__).parent / "server" / "static" / "js" / "bokeh.mi
 _revisions = count(1)
 
 
-class Canvas(anywidget.AnyWidget):
+class Canvas(Scripted):
     """Shows `figure`, and reports what the user does to its named models.
 
     A gesture has a ``type``, the model's ``name``, and: ``location`` and ``done`` for the "drag"

@@ -153,6 +153,7 @@ class ErrorPlot(Canvas):
                 "axis_label": label or "Move a parameter to trace its effect",
                 "major_label_text_alpha": float(is_number),
             },
+            "tries y axis": {"major_label_text_alpha": float(bool(values))},
             "now": {"location": float(places[values.index(value)]) if value in tries else None},
         }
 
@@ -227,6 +228,7 @@ def _tries_figure() -> figure:
     plot = plain_figure(140, name="tries", y_axis_label="mean error (ms)", **ranges)
     plot.update(frame_align=False, min_border_left=44, min_border_top=6)
     plot.xaxis.update(name="tries axis", axis_label=" ")
+    plot.yaxis.name = "tries y axis"
     for axis in plot.axis:
         axis.ticker.desired_num_ticks = 4
     dots = []

@@ -1,7 +1,7 @@
 """A session's signals, phases and a method's reasoning, on one time axis that zooms."""
 
 from collections.abc import Callable, Mapping, Sequence
-from itertools import cycle
+from itertools import cycle, islice
 from typing import Any
 
 import numpy as np
@@ -26,6 +26,7 @@ FOUND, REFERENCE = "found", "reference"
 _TIMELINE_FROM_S = 120.0
 _CLOCK_TIME_FROM_S = 1200.0
 _CLOSE_UP_MARGIN = 0.15
+_PANELS_WHILE_TUNING = 6  # more would not fit a small screen beside the sliders
 _MOST_NOTES = 24
 _NOTE_ROWS = (0.99, 0.8, 0.61)
 
@@ -85,6 +86,7 @@ class SessionPlot(Canvas):
         self._height_px, self._most_signals, self._on_level = height_px, most_signals, on_level
         self._session: xr.DataTree | None = None
         self._shape: Shape | None = None
+        self._all_signals: dict[str, _Drawn] = {}
         self._signals: dict[str, _Drawn] = {}
         self._reasoning: dict[str, _Drawn] = {}
         self._rows: Rows = {}
@@ -110,6 +112,8 @@ class SessionPlot(Canvas):
             if reasoning is None:
                 reasoning = [_emptied(each.panel) for each in self._reasoning.values()]
             self._reasoning, self._rows = self._named("reasoning", reasoning), rows
+            room = _PANELS_WHILE_TUNING - len(reasoning) if self._on_level else self._most_signals
+            self._signals = dict(islice(self._all_signals.items(), max(room, 1)))
             length_s = self._whole_s[1] - self._whole_s[0]
             tests_s = self._tests_s()
             if is_new and close_up and len(tests_s) and length_s <= _TIMELINE_FROM_S:
@@ -153,7 +157,7 @@ class SessionPlot(Canvas):
 
     def _open(self, session: xr.DataTree) -> None:
         self._session = session
-        self._signals = self._named("signal", signal_panels(session, self._most_signals))
+        self._all_signals = self._named("signal", signal_panels(session, self._most_signals))
         start_s, end_s = time_span_s(session)
         self._whole_s = self._view_s = (start_s, max(end_s, start_s + 0.2))
 

@@ -10,7 +10,7 @@ import xarray as xr
 from tugbench.model.segmentation import warnings_of
 from tugbench.plots.errors import ErrorPlot, Figures, figures_of
 from tugbench.widgets import markup
-from tugbench.widgets.desk import SHIPPED_FROM
+from tugbench.widgets.desk import SHIPPED_FROM, is_calibrated
 from tugbench.widgets.fits import AS_GIVEN, Setup
 from tugbench.widgets.view import dim, stack, text
 
@@ -92,6 +92,7 @@ def _table(sides: Sides, before: Sides, is_simulated: bool) -> str:
 def _caveats(setup: Setup) -> list[str]:
     method = setup.method
     is_shipped = setup.teacher == AS_GIVEN and method.can_fit() and method.state is None
+    is_shipped = is_shipped and not is_calibrated(method)
     notes = [_FLATTERED] if is_shipped and setup.cohort.name == SHIPPED_FROM else []
     if setup.templates:
         ids = ", ".join(each.id for each in setup.templates)

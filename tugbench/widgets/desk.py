@@ -15,7 +15,7 @@ from tugbench.model.memo import Memo
 from tugbench.model.progress import Progress, silent
 from tugbench.model.recording import Recording
 from tugbench.widgets.fits import AS_GIVEN, OTHERS, Fits, Setup
-from tugbench.widgets.shelf import DAY, SIMULATED, Data, Shelf, cohort_from
+from tugbench.widgets.shelf import DAY, MY_FILES, SIMULATED, Data, Shelf, cohort_from
 
 # The shipped methods learned from this set.
 SHIPPED_FROM = "uji-tug"
@@ -43,7 +43,7 @@ class Desk:
             source = cohort.name
             self.shelf.put(source, cohort)
         cohort = self.shelf.open(source)
-        self._last_crowd = source if _is_crowd(cohort) else ""
+        self._last_teacher = source if _can_teach(cohort) else ""
         self.setup = Setup(source, cohort, cohort[0], method, self._teacher(method, cohort))
 
     def listen(self, listener: Callable[[], None]) -> None:
@@ -74,7 +74,10 @@ class Desk:
     def teachers(self) -> list[str]:
         """Whom the method may learn from."""
         setup = self.setup
-        elsewhere = [name for name in self.shelf.names if name not in (setup.source, DAY)]
+        if not setup.method.can_fit() or is_calibrated(setup.method):
+            return []
+        same_people = SIMULATED if setup.source in SIMULATED else [setup.source]
+        elsewhere = [name for name in self.shelf.names if name not in (*same_people, DAY)]
         here = [OTHERS] if _is_crowd(setup.cohort) else []
         return [*([] if _is_unfitted(setup.method) else [AS_GIVEN]), *here, *elsewhere]
 
@@ -128,8 +131,8 @@ class Desk:
     def _show(self, source: str, cohort: Cohort, method: Method, recording_id: str) -> None:
         if cohort is not self.setup.cohort:
             self.worst_first = []
-        if _is_crowd(cohort):
-            self._last_crowd = source
+        if _can_teach(cohort):
+            self._last_teacher = source
         self.change(
             source=source,
             cohort=cohort,
@@ -141,7 +144,7 @@ class Desk:
 
     def _teacher(self, method: Method, cohort: Cohort) -> str:
         if _is_unfitted(method):
-            return OTHERS if _is_crowd(cohort) else self._last_crowd or _simulated_for(method)
+            return OTHERS if _can_teach(cohort) else self._last_teacher or _simulated_for(method)
         is_known = cohort.name == SHIPPED_FROM and method.state is None and _is_crowd(cohort)
         return OTHERS if is_known and method.name in _REFITS_IN_SECONDS else AS_GIVEN
 
@@ -151,12 +154,22 @@ def changed_settings(method: Method) -> dict[str, Any]:
     return {n: value for n, value in method.settings().items() if value != declared[n].default}
 
 
+def is_calibrated(method: Method) -> bool:
+    """Whether fitting sets the parameters themselves, which belong to the sliders."""
+    return method.can_fit() and "calibrate" in method.parameters()
+
+
 def _is_unfitted(method: Method) -> bool:
     return method.needs_fit and method.state is None
 
 
 def _is_crowd(cohort: Cohort) -> bool:
     return len(cohort.people) >= _PEOPLE_TO_LEARN_FROM
+
+
+def _can_teach(cohort: Cohort) -> bool:
+    """Files that were just dropped seldom have labels."""
+    return _is_crowd(cohort) and cohort.name != MY_FILES
 
 
 def _simulated_for(method: Method) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import anywidget
+from tugbench.plots.scripted import RECOVERY_JS, Scripted
 
 _ESM = """
 const KEPT_MS = 60000;
@@ -25,17 +25,18 @@ export default {
       else save(name, buffers[0] ?? "");
     });
   },
-  render({ el }) {
+  render({ model, el }) {
+    recoverIfLate(model);
     el.style.display = "none";
   },
 };
 """
 
 
-class Downloads(anywidget.AnyWidget):
+class Downloads(Scripted):
     """Shows nothing, but must be on the page."""
 
-    _esm = _ESM
+    _esm = RECOVERY_JS + _ESM
 
     def offer(self, name: str, content: bytes) -> None:
         self.send({"name": file_name(name)}, [content])

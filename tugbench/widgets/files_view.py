@@ -33,7 +33,8 @@ from tugbench.widgets.uploads import Uploads
 from tugbench.widgets.view import View, columns, stack, text
 
 _STREAM_HEADER = ("Sensor", "Quantity", "Samples", "Rate (Hz)", "Length (s)", "Median size (SI)")
-_PREVIEW_ROWS, _PREVIEW_COLUMNS = 4, 30
+_PREVIEW_ROWS, _PREVIEW_COLUMNS, _PREVIEW_LETTERS = 4, 30, 24
+_USE_THE_FORM = " Here, use the form on the left."
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ class FilesView(View):
         self._mapping.add_class("tb-scroll")
         self._panel, self._facts = RecordingPanel(self._desk), text()
         main = (self._work.status, self._panel.plot, self._panel.warnings, self._facts)
-        body = columns(stack(self._mapping, kind="side"), stack(*main, kind="main"))
+        body = columns(stack(self._mapping, kind="wide-side"), stack(*main, kind="main"))
         if is_path:
             self.add(data)  # type: ignore[arg-type]
         self._lay_out(self._uploads, self._actions, self._errand.status, body)
@@ -160,6 +161,11 @@ class FilesView(View):
         self._facts.value = facts
         try:
             return self._panel.show(setup, progress)
+        except InputError as error:
+            if file is None:
+                raise
+            cause = str(error).replace(f"{file.path.parent}{os.sep}", "")
+            raise InputError(cause + _USE_THE_FORM * ("--" in cause)) from error
         finally:
             self._panel.plot.stale = False
 
@@ -233,7 +239,10 @@ def _first_rows(table: Preview | None) -> str:
     if table is None:
         return ""
     header = [f"{index + 1}: {name}" for index, name in enumerate(table.names)]
-    rows = [row[:_PREVIEW_COLUMNS] for row in table.rows[:_PREVIEW_ROWS]]
+    rows = [
+        [cell[:_PREVIEW_LETTERS] for cell in row[:_PREVIEW_COLUMNS]]
+        for row in table.rows[:_PREVIEW_ROWS]
+    ]
     return markup.table(header[:_PREVIEW_COLUMNS], rows, "The file's first rows")
 
 

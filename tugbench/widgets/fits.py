@@ -70,6 +70,10 @@ class Fits:
         recording = next((e for e in setup.cohort if e.person in held_out), setup.recording)
         return self.method(setup, recording, progress)
 
+    def tuning_people(self, cohort: Cohort) -> list[str]:
+        held_out = self.scorer(cohort).held_out_people
+        return [person for person in cohort.people if person not in held_out]
+
     def scores(self, setup: Setup, progress: Progress) -> xr.Dataset:
         """A template is not scored, and the person who gave it is no longer held out."""
         scores = self.scorer(setup.cohort).score(

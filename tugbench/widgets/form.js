@@ -8,29 +8,31 @@ function element(tag, properties = {}, ...children) {
   return made;
 }
 
-function numberBox(field, send) {
+function numberBox(field) {
   const box = element("input", { type: "number", step: field.step ?? "any" });
   Object.assign(box, { min: field.min ?? "", max: field.max ?? "", ariaLabel: field.label });
   box.placeholder = field.placeholder ?? "";
-  box.onchange = () => send(box.value === "" ? null : box.valueAsNumber);
   return box;
 }
 
-// What is being typed must not be replaced by an answer to something else.
-function showUnlessEdited(box) {
+// Sends what was typed, and returns a `show` that leaves the box alone during the typing.
+function typed(box, send) {
   let edited = false;
-  box.addEventListener("input", () => (edited = true));
-  for (const type of ["change", "blur"]) box.addEventListener(type, () => (edited = false));
+  const value = () => (box.type === "text" ? box.value : box.value ? box.valueAsNumber : null);
+  const finish = () => edited && ((edited = false), send(value()));
+  box.oninput = () => (edited = true);
+  box.onchange = box.onblur = finish;
+  box.onkeydown = ({ key }) => key === "Enter" && finish(); // in a cell, Enter fires no change
   return ({ value }) => edited || (box.value = value ?? "");
 }
 
 // Each kind gives what stands `beside` its label, what stands `below`, and how to `show` a field.
 const KINDS = {
   slider(field, send) {
-    const box = numberBox(field, send);
+    const box = numberBox(field);
     const { min, max, step } = field;
     const slider = element("input", { type: "range", min, max, step, ariaLabel: field.label });
-    const showInBox = showUnlessEdited(box);
+    const showInBox = typed(box, send);
     let [held, timer] = [false, null];
     const flush = () => (clearTimeout(timer), (timer = null), send(slider.valueAsNumber));
     slider.onpointerdown = () => (held = true);
@@ -44,13 +46,12 @@ const KINDS = {
     return { beside: box, below: slider, show };
   },
   number(field, send) {
-    const box = numberBox(field, send);
-    return { beside: box, show: showUnlessEdited(box) };
+    const box = numberBox(field);
+    return { beside: box, show: typed(box, send) };
   },
   text(field, send) {
     const box = element("input", { type: "text", placeholder: field.placeholder ?? "" });
-    box.onchange = () => send(box.value);
-    return { beside: box, show: showUnlessEdited(box) };
+    return { beside: box, show: typed(box, send) };
   },
   select(field, send) {
     const list = element("select", { onchange: () => send(list.value) });
@@ -120,6 +121,7 @@ function render({ model, el }) {
     });
     built = wanted;
   };
+  recoverIfLate(model);
   el.classList.add("tb-form");
   el.dataset.lmSuppressShortcuts = "true";
   model.on("change:state", refresh);

@@ -10,10 +10,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import anywidget
 import traitlets
 
 from tugbench.evaluation.jobs import describe_error
+from tugbench.plots.scripted import RECOVERY_JS, Scripted
 
 
 @dataclass(frozen=True)
@@ -53,10 +53,10 @@ def note(text: str, name: str = "note", **details: Any) -> Field:
     return Field(name, "note", None, {"value": text, **details})
 
 
-class Form(anywidget.AnyWidget):
+class Form(Scripted):
     """Shows what `fields()` lists. An action that fails leaves its sentence below them."""
 
-    _esm = Path(__file__).with_name("form.js").read_text(encoding="utf-8")
+    _esm = RECOVERY_JS + Path(__file__).with_name("form.js").read_text(encoding="utf-8")
     state = traitlets.Dict({"fields": [], "acts": 0}).tag(sync=True)
 
     def __init__(self, fields: Callable[[], Iterable[Field]], *classes: str) -> None:

@@ -43,8 +43,8 @@ class Shelf:
         self.saved_labels: Callable[[Recording], xr.Dataset | None] = lambda recording: None
         self._opened: dict[str, Cohort] = {}
         self._openers: dict[str, Callable[[Progress], Cohort]] = {}
-        for seed, (name, sensor) in enumerate(zip(SIMULATED, SENSORS, strict=True)):
-            self._openers[name] = partial(_people, sensor, seed)
+        for name, sensor in zip(SIMULATED, SENSORS, strict=True):
+            self._openers[name] = partial(_people, sensor)
         self._openers[DAY] = _day
         for name, entry in catalogue().items():
             for placement in placements_of(entry["recordings"]):
@@ -104,8 +104,8 @@ def cohort_from(data: Data) -> Cohort:
     return as_cohort(Cohort("my data", tuple(recordings_of(data))))
 
 
-def _people(sensor: str, seed: int, _: Progress) -> Cohort:
-    return simulated(_PEOPLE, sensors=sensor, seed=seed)
+def _people(sensor: str, _: Progress) -> Cohort:
+    return simulated(_PEOPLE, sensors=sensor)
 
 
 def _day(progress: Progress) -> Cohort:

@@ -40,7 +40,7 @@ class TopBar:
             )
         if "Method" in self.offers:
             yield select("Method", desk.label, desk.method_labels, desk.use_method)
-            if setup.method.can_fit() and "Recording" in self.offers:
+            if desk.teachers() and "Recording" in self.offers:
                 yield select(
                     "Fitted",
                     setup.teacher,

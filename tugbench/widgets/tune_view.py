@@ -16,7 +16,7 @@ from tugbench.plots.errors import HELD_OUT, figures_of, worst_first
 from tugbench.widgets import markup
 from tugbench.widgets.background import Background
 from tugbench.widgets.cohort_panel import CohortPanel
-from tugbench.widgets.desk import Desk
+from tugbench.widgets.desk import Desk, is_calibrated
 from tugbench.widgets.fits import AS_GIVEN, OTHERS, Setup
 from tugbench.widgets.form import Field, Form, button, select
 from tugbench.widgets.parameter_fields import as_python, nearest_allowed, parameter_fields
@@ -25,6 +25,7 @@ from tugbench.widgets.shelf import Data
 from tugbench.widgets.view import View, columns, stack, text
 
 _DEFAULT, _OWN = "default", "my own"
+_NOT_APPLIED = "The result is not applied, since you have changed something meanwhile."
 
 
 class TuneView(View):
@@ -77,6 +78,8 @@ class TuneView(View):
         self._parameters.refresh()
         self._actions.refresh()
         self._code.value = ""
+        if earlier and not setup.differs_only_in_settings(earlier) and self._errand.wait(0):
+            self._errand.say("")
 
     def _update(self, setup: Setup, progress: Progress) -> str:
         is_scored = setup.scores_as(self._right.scored)
@@ -133,6 +136,11 @@ class TuneView(View):
         yield button("Pin", self._pin, help="Keep these settings for the Compare view")
         yield button("Copy as Python", self._copy)
         yield button("Download", self._download, help="The method, for tugbench.methods.load")
+        if is_calibrated(setup.method):
+            start = partial(self._errand.start, partial(self._calibrate, setup), "Calibrating")
+            yield button(
+                "Calibrate", start, help="Set the thresholds from the tuning people's labels"
+            )
         if hasattr(setup.method, "with_template"):
             is_template = setup.recording in setup.templates
             yield button("Drop template" if is_template else "Make template", self._toggle_template)
@@ -155,8 +163,7 @@ class TuneView(View):
 
     def _copy(self) -> None:
         setup = self._desk.setup
-        held_out = self._desk.fits.scorer(setup.cohort).held_out_people
-        tuning = [person for person in setup.cohort.people if person not in held_out]
+        tuning = self._desk.fits.tuning_people(setup.cohort)
         taught = {AS_GIVEN: None, OTHERS: f"cohort.select(people={tuning!r})"}
         learned_from = taught.get(setup.teacher, "training_cohort")
         code = as_python(setup.method, learned_from, [each.id for each in setup.templates])
@@ -173,6 +180,15 @@ class TuneView(View):
 
         self._errand.start(job, "Saving the method")
 
+    def _calibrate(self, setup: Setup, progress: Progress) -> str:
+        tuning = setup.cohort.select(people=self._desk.fits.tuning_people(setup.cohort))
+        with self._desk.memo.active():
+            fitted = setup.method.with_settings(calibrate=True).fit(tuning, progress)
+        if not setup.scores_as(self._desk.setup):
+            return _NOT_APPLIED
+        self._desk.set(**fitted.settings())
+        return f"Calibrated on {len(tuning.people)} tuning people."
+
     def _start_tuning(self) -> None:
         self._errand.start(partial(self._tune, self._desk.setup), "Tuning")
 
@@ -188,8 +204,8 @@ class TuneView(View):
                 f"{before.missed} to {tuned.missed}."
             )
         if not setup.scores_as(self._desk.setup):
-            return f"{said} It is not applied, since you have changed something meanwhile."
-        if setup.method.can_fit() and OTHERS in self._desk.teachers():
+            return f"{said} {_NOT_APPLIED}"
+        if OTHERS in self._desk.teachers():
             self._desk.change(teacher=OTHERS)  # as it was in the search
         self._desk.set(**found.changes)
         return said

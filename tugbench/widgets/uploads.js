@@ -91,6 +91,7 @@ function render({ model, el }) {
   onDrag("dragleave");
   onDrag("drop", (event) => upload("recordings", dropped(event.dataTransfer)));
 
+  recoverIfLate(model);
   el.classList.add("tb-form", "tb-drop");
   el.append(
     element("span", { textContent: "Drop recordings here: files, a zip or a folder." }),

@@ -8,24 +8,23 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-import anywidget
-
 from tugbench.evaluation.jobs import describe_error
 from tugbench.model.errors import InputError
+from tugbench.plots.scripted import RECOVERY_JS, Scripted
 from tugbench.widgets.downloads import file_name
 
 MAX_FILES = 20_000
 _RESERVE_BYTES = 100_000_000
 
 
-class Uploads(anywidget.AnyWidget):
+class Uploads(Scripted):
     """Each drop gets a new folder below `folder`, so nothing is ever written over.
 
     `on_begin()` is called as a drop starts, and `on_arrival(purpose, path)` once it is whole,
     with the one file or folder that was dropped, or else the folder that holds them all.
     """
 
-    _esm = Path(__file__).with_name("uploads.js").read_text(encoding="utf-8")
+    _esm = RECOVERY_JS + Path(__file__).with_name("uploads.js").read_text(encoding="utf-8")
 
     def __init__(
         self,

@@ -20,7 +20,7 @@ _LOOK = Path(__file__).with_name("look.css").read_text(encoding="utf-8")
 
 
 def stack(*children: Widget, kind: str = "") -> VBox:
-    """`kind` is "side", "main", "aside" or "half": how wide it is among `columns`."""
+    """`kind` is "side", "wide-side", "main" or "aside": how wide it is among `columns`."""
     return VBox(children, _dom_classes=("tb-box", f"tb-{kind or 'stack'}"))
 
 

@@ -1,0 +1,113 @@
+import zipfile
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import tugbench as tb
+from tests.browser.annotating import Rater
+from tugbench.io.export import clean_table
+
+pytestmark = pytest.mark.browser
+
+BENCH = """
+import tempfile, tugbench as tb
+folder = tempfile.mkdtemp(dir=".")
+bench = tb.Workbench({data}, "dtw", folder=folder)
+bench
+"""
+MARKUP = "<img src=x onerror=alert(1)>"
+DROP = """([name, text]) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([text], name));
+    document.querySelector(".tb-tabs").dispatchEvent(
+        new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+}"""
+
+
+def test_a_dropped_table_is_mapped_labelled_and_downloaded(open_notebook, tmp_path):
+    made = tb.simulate.recording(seed=0)
+    table = clean_table(made.session).drop(columns="time_s").round(4)
+    table.columns = ["a", "b", "c", "d", "e", MARKUP]
+    notebook = open_notebook(BENCH.format(data="tb.datasets.simulated(1, trials=1)"))
+    notebook.wait_for_text("Found 1 test")
+    notebook.page.evaluate(DROP, ["=1+1.csv", table.to_csv(index=False)])
+    notebook.wait_for_text("The file's first rows")
+    assert notebook.value("bench.view") == "files"
+
+    for role, column in (("acc", "1: a"), ("gyro", "4: d")):
+        notebook.field(f"{role} 0").select_option(column)
+        notebook.field(f"{role} unit").wait_for()
+    assert notebook.field("gyro 2").input_value() == f"6: {MARKUP}"
+    notebook.field("Rate").fill("100")
+    notebook.field("Rate").press("Enter")
+    notebook.wait_for_text("Found 1 test")
+    assert notebook.page.locator(".tb-view img").count() == 0
+    assert not notebook.scrolls_sideways()
+
+    name, path = notebook.download("Results")
+    results = pd.read_csv(path)
+    assert (name, results["source"].item()) == ("results.csv", "'=1+1.csv")
+    assert results["total_s"].item() == pytest.approx(made.reference["total_s"].item(), abs=1)
+
+    notebook.field("Annotate view").click()
+    rater = Rater(notebook)
+    rater.begin()
+    rater.press(*["Enter"] * len(tb.EVENTS))
+    notebook.wait_for("bench.recording.reference is not None")
+    notebook.field("Tune view").click()
+    notebook.wait_for_text("Reference: 1 test")
+    notebook.wait_for_text("Event error")
+
+
+def test_a_file_of_100_mb_arrives_whole_with_progress(open_notebook, tmp_path):
+    big = tmp_path / "noise.bin"
+    big.write_bytes(np.random.default_rng(0).bytes(100_000_000))
+    notebook = open_notebook(BENCH.format(data="tb.datasets.simulated(1, trials=1)"))
+    notebook.field("Files view").click()
+    notebook.page.locator("input[aria-label='Pick files']").set_input_files(big)
+    notebook.wait_for_text("of 100.0 MB")
+    notebook.page.locator(".tb-note.tb-marked", has_text="noise.bin").wait_for()
+    [arrived] = notebook.root.glob("*/uploads/*/noise.bin")
+    assert arrived.read_bytes() == big.read_bytes()
+    arrived.unlink()
+
+
+def test_compare_explore_and_report_share_the_bench(open_notebook):
+    notebook = open_notebook(
+        BENCH.format(data="tb.datasets.simulated(4, trials=1, groups='young')")
+    )
+    page = notebook.page
+    notebook.field("templates").fill("1")
+    notebook.field("templates").press("Enter")
+    notebook.field("Pin").click()
+    notebook.field("Reset").click()
+    notebook.field("Compare view").click()
+    notebook.field("Compare").click()
+    notebook.wait_for_text("Against dtw")
+    compared = pd.read_csv(notebook.download("Download CSV")[1])
+    assert set(compared["method"]) == {"dtw", "dtw(templates=1)", "blind baseline"}
+    assert not notebook.scrolls_sideways()
+
+    notebook.field("Explore view").click()
+    notebook.wait_for_text("Frames of simulated people")
+    medians = notebook.plot_value("boxes", "[...model.data.median]")
+    notebook.field("window_s", "[type=range]").press("End")
+    notebook.wait_for(f"list(bench['explore']._features.columns('boxes')['median']) != {medians}")
+    notebook.field("Fit").click()
+    notebook.wait_for_text("checked on the held-out")
+    assert sum(notebook.plot_value("confusion warped", "[...model.data.frames]")) > 100
+    assert not notebook.scrolls_sideways()
+
+    notebook.field("Report view").click()
+    notebook.field("Covers").select_option("all recordings")
+    report = page.frame_locator("iframe[title=Report]")
+    report.get_by_text("young-04").first.wait_for()
+    assert "not a medical device" in notebook.download("Download report")[1].read_text()
+    with zipfile.ZipFile(notebook.download("Download tables")[1]) as tables:
+        assert all(name.endswith(".csv") for name in tables.namelist())
+
+    notebook.reload()
+    report.get_by_text("young-04").first.wait_for()
+    notebook.field("Tune view").click()
+    assert len(notebook.plot_value("bands", "[...model.data.start]")) == 6
