@@ -15,6 +15,7 @@ FOLLOWING, STEPPING = (
     ("trunk", "pocket", "skeleton"),
     ("trunk", "pocket", "wrist", "skeleton", "chair"),
 )
+LOADS = ("rise_left_load_percent", "rise_front_load_percent")
 
 # The sensors that give each measure, and the mean absolute error that each must stay under.
 EXPECTED = {
@@ -36,7 +37,7 @@ EXPECTED = {
     "turn2_peak_rate_dps": (FOLLOWING, 22),
     "turn2_mean_rate_dps": (TURNING, 13),
     "turn2_steps": (("trunk", "pocket"), 0.6),
-    "turn_sit_overlap_s": (FOLLOWING, 0.15),
+    "turn_sit_overlap_s": (FOLLOWING, 0.12),
     "steps": (STEPPING, 1.2),
     "cadence_per_min": (STEPPING, 3.5),
     "step_time_s": (STEPPING, 0.025),
@@ -65,6 +66,7 @@ def table():
     people = [(group, seed) for group in GROUPS for seed in range(2)]
     people += frail_people(lambda truth: truth.rise_attempts > 1)
     people += frail_people(lambda truth: truth.pauses_s)
+    people += frail_people(lambda truth: truth.turn2_end_s > truth.events_s[5] + 0.8)
     return compare(list(SENSORS), people)
 
 
@@ -86,6 +88,3 @@ def test_the_people_differ_by_more_than_the_errors_allowed(table):
     spread = true.apply(lambda values: np.abs(values - values.median()).mean())
     alike = {name for name, (_, allowed) in EXPECTED.items() if spread[name] <= allowed}
     assert alike <= {"turn1_angle_deg", "turn2_angle_deg", "step_time_cv_percent", *LOADS}
-
-
-LOADS = ("rise_left_load_percent", "rise_front_load_percent")

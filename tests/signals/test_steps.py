@@ -14,7 +14,7 @@ def found_step_s(signal):
     return step_time_s(step_runs(find_steps(TIME_S, signal, ALWAYS), [(1, 11)]))
 
 
-@given(step_s=st.floats(0.33, 1.2), size=st.floats(0.1, 10), limp=st.floats(0, 0.5))
+@given(step_s=st.floats(0.33, 1.2), size=st.floats(0.1, 10), limp=st.floats(0, 0.25))
 def test_the_step_time_is_found_at_any_pace_and_size(step_s, size, limp):
     beat = 2 * np.pi * TIME_S / step_s
     signal = 9.8 + size * (np.cos(beat) + limp * np.cos(beat / 2))

@@ -11,7 +11,8 @@ SHORTEST_PAUSE_S = 0.7
 JITTER_SIGMA_S = 0.65  # Green's
 # Of the way out and back, this much is covered while rising, turning and stopping.
 OUTSIDE_WALKS_M = 1.2
-_STILL_SHARE = 0.25  # of the activity in full stride
+# Of the activity in full stride: a pause falls below the first, and lasts while below the second.
+_STILL_SHARE, _SLOW_SHARE = 0.3, 0.5
 _TURNING_DPS = 15.0
 _FEWEST_INTERVALS = 5
 
@@ -47,14 +48,16 @@ def _paused(traces: Traces, events: Events, walks: np.ndarray) -> np.ndarray:
     paused = np.zeros(len(walks), bool)
     if traces.activity is None:
         return paused
-    still = traces.activity < _STILL_SHARE * np.percentile(traces.activity[walks], 80)
+    full = np.percentile(traces.activity[walks], 80)
+    still = traces.activity < _SLOW_SHARE * full
     if traces.heading_deg is not None:
         still &= np.abs(rate_of(traces.heading_deg, 0.3)) < _TURNING_DPS
     else:
         still &= walks  # a turn on the spot would pass for a pause
     upright = traces.during([(events.stand_end, events.turn2_start)])
     for first, last in runs(still & upright):
-        paused[first:last] = last - first >= SHORTEST_PAUSE_S * RATE_HZ
+        stopped = traces.activity[first:last].min() < _STILL_SHARE * full
+        paused[first:last] = stopped and last - first >= SHORTEST_PAUSE_S * RATE_HZ
     return paused
 
 

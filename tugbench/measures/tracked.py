@@ -63,7 +63,7 @@ def _with_progress(
     if np.ptp(along_m[upright]) < _SHORTEST_COURSE_M:
         return traces, None
     way = np.sign(along_m[upright].mean())
-    activity = np.abs(rate_of(along_m, 0.2))
+    activity = np.sqrt(np.abs(rate_of(along_m, 0.2)))  # slow walking jolts more than it travels
     return replace(traces, along_m=way * along_m, activity=activity), way * ahead
 
 

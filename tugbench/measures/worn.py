@@ -31,7 +31,8 @@ def worn_traces(
         if motion.gyro is None or placement not in ("trunk", UNKNOWN):
             return None
         placement = "trunk"
-    traces = Traces(time_s, activity=_activity(motion))
+    # A cane all but rests between its swings, so its weaker movement must count for more.
+    traces = Traces(time_s, activity=_activity(motion) ** (0.5 if placement == "cane" else 1))
     for quantity, held in streams(session, sensor).items():
         if getattr(motion, quantity, None) is not None:
             traces = traces.with_gaps(_seen_s(held, time_s))
