@@ -69,11 +69,13 @@ def trial_channels(trial: Filtered, kind: str) -> Channels:
 
 
 def movement_channels(whole: Filtered) -> Channels:
-    """Rates that are zero at rest, and need no trial to be found first."""
+    """Channels that are zero while seated, and need no trial to be found first."""
     signals, channels = whole.signals, {}
     if "centre" in signals:
         velocity = rate(smooth(signals["centre"], 0.1))
         channels["speed"] = size(velocity)
+        channels["from_chair"] = np.maximum(signals["from_chair"], 0)
+        channels["outward"] = rate(smooth(signals["from_chair"], 0.3))
         channels["speeding_up"] = rate(smooth(channels["speed"], 0.1))
         channels["swerving"] = size(rate(smooth(velocity, 0.3)))
     if "gyro" in signals:

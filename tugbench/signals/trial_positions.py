@@ -22,6 +22,8 @@ def tracked_signals(session: xr.DataTree, sensor: str) -> tuple[np.ndarray, Chan
     track, position = followed.track, stream(session, "position", sensor)
     time_s = even_clock_s(track.time_s[0], track.time_s[-1], RATE_HZ)
     signals = {"centre": interpolate(track.time_s, track.place_m, time_s)}
+    along_m = followed.course.along_m(track) if followed.course else np.zeros(len(track.time_s))
+    signals["from_chair"] = np.interp(time_s, track.time_s, along_m)
     if track.across_m is None or followed.unit != "m":
         return time_s, signals
     for landmark, sides in named_pairs([str(name) for name in position["point"].values]).items():

@@ -23,6 +23,7 @@ _MIN_PHASE_FRAMES = 4
 _TEST_COST = 12.0  # in log probability: the evidence that a test must bring
 _HIDDEN, _ROUNDS, _FRAMES_A_ROUND = 48, 12, 12_000
 _NOISE = 0.3
+_TEMPOS = (0.35, 1.3)
 
 
 class Located(NamedTuple):
@@ -39,13 +40,16 @@ def fit_locator(examples: Sequence[Example], labelled: tuple[int, ...], seed: in
     events = np.array(labelled)
     movements = [_movement(example.signals) for example in examples]
     names = shared_names(movements)
-    frames = np.concatenate([_context(each, names) for each in movements])
-    labels = np.concatenate([_labels(example, events) for example in examples])
+    random = np.random.default_rng(seed)
+    # Each recording is also seen at another tempo: few labelled people are as slow as patients.
+    tempos = np.exp(random.uniform(*np.log(_TEMPOS), len(examples)))
+    views = [(each, 1.0) for each in movements] + list(zip(movements, tempos, strict=True))
+    frames = np.concatenate([_context(each, names, tempo) for each, tempo in views])
+    labels = np.concatenate([_labels(example, events) for example in examples] * 2)
     scale = scaling(frames)
     frames, labels = scaled(frames[labels >= 0], scale), labels[labels >= 0]
     # However long the recordings, the tests make up at least a third of what is seen.
     chances = np.where(labels > 0, max(np.mean(labels == 0) / np.mean(labels > 0) / 2, 1), 1.0)
-    random = np.random.default_rng(seed)
     model = MLPClassifier((_HIDDEN,), batch_size=400, learning_rate_init=0.005, random_state=seed)
     # Two classes would get a single logistic output, so there is always one to spare.
     classes = np.arange(len(events) + 1)
@@ -106,12 +110,14 @@ def _movement(signals: Filtered) -> Channels:
     }
 
 
-def _context(movement: Channels, names: Sequence[str]) -> np.ndarray:
+def _context(movement: Channels, names: Sequence[str], tempo: float = 1.0) -> np.ndarray:
     """Each channel's mean in boxes before and after each frame. Beyond the ends, all is still."""
-    values = np.stack([movement[name] for name in names], axis=1)
+    gains = [1.0 if name == "from_chair" else tempo for name in names]
+    values = np.stack([movement[name] for name in names], axis=1) * gains
     sums = np.cumsum(np.pad(values, [(1, 0), (0, 0)]), axis=0)
-    edges = np.clip(np.arange(len(values))[:, None] + _BOX_EDGES, 0, len(values))
-    means = (np.diff(sums[edges], axis=1) / np.diff(_BOX_EDGES)[:, None]).astype(np.float32)
+    offsets = np.round(_BOX_EDGES * tempo).astype(int)
+    edges = np.clip(np.arange(len(values))[:, None] + offsets, 0, len(values))
+    means = (np.diff(sums[edges], axis=1) / np.diff(offsets)[:, None]).astype(np.float32)
     return np.copysign(np.sqrt(abs(means)), means).reshape(len(values), -1)
 
 
