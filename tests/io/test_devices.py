@@ -109,7 +109,7 @@ def test_physics_toolbox(tmp_path):
         written(tmp_path / "a.csv", rows, "\n", sep=";", decimal=","), "Physics Toolbox"
     )
     assert_same(session)
-    rows = table("time,ax (m/s^2),ay (m/s^2),az (m/s^2),aT (m/s^2)", TIME_S, PULL, TIME_S)
+    rows = table("time,ax (m/s^2),ay (m/s^2),az (m/s^2),aT (m/s^2)", TIME_S, PULL - PULL[0], TIME_S)
     assert list(tb.read(written(tmp_path / "b.csv", rows))["phone"].children) == ["linear_acc"]
 
 

@@ -204,6 +204,14 @@ def test_acceleration_without_gravity_is_known_as_such(path, sensor):
     session = tb.read(written(path, table))
     assert list(session["imu"].children) == ["linear_acc", "gyro"]
     assert "no gravity" in said(session)
+    table[ACC] = clean(sensor)[ACC] - clean(sensor)[ACC].mean()
+    assert "no gravity" in said(tb.read(written(path, table)))
+
+
+def test_an_empty_axis_does_not_stop_the_gyroscope(path):
+    session = tb.read(written(path, clean().assign(acc_z=np.nan)))
+    assert_same(session, ["gyro"])
+    assert "no values on its z axis" in said(session)
 
 
 def test_clipping_marks_the_turns(path):

@@ -50,6 +50,7 @@ def test_the_clean_form_needs_no_guess(path):
         },
         {"above": "Time,Accelerometer,,,Gyroscope,,\n,X,Y,Z,X,Y,Z\n", "header": False},
         {"header": False},
+        {"header": list("0123456")},
     ],
     ids=str,
 )
@@ -102,6 +103,18 @@ def test_a_row_for_each_quantity(path):
         for name, columns in (("ACC", ACC), ("GYRO", GYRO), ("MAG", ACC))
     ]
     assert_same(tb.read(written(path, pd.concat(parts).sort_values("time"))))
+
+
+def test_streams_side_by_side_keep_their_own_times(path):
+    slow = clean().drop(columns=ACC)[::2].reset_index(drop=True)
+    session = tb.read(written(path, pd.concat([clean().drop(columns=GYRO), slow], axis=1)))
+    assert_same(session, ["acc"])
+    np.testing.assert_allclose(tb.stream(session, "gyro")["time"], slow["time_s"])
+
+
+def test_an_accelerometer_under_the_header_of_a_position(path):
+    table = clean().drop(columns=GYRO)
+    assert_same(tb.read(written(path, table, header=["time_s", *"xyz"])), ["acc"])
 
 
 def test_alternate_rows_with_blanks(path):

@@ -231,8 +231,9 @@ def _load(
     labelling: dict[str, Any],
     attrs: dict[str, Any],
 ) -> Loaded:
+    usual, stated = reading["placement"], {k: v for k, v in reading.items() if k != "placement"}
     parts = {
-        key: read(path, **reading | ({"placement": key} if key in PLACEMENTS else {}))
+        key: read(path, placement=key if key in PLACEMENTS else usual, **stated)
         for key, path in files.items()
     }
     session = combine(parts, offset_s=offset_s) if len(parts) > 1 else next(iter(parts.values()))

@@ -119,7 +119,7 @@ def _to_one_clock(tracks: list[Track]) -> dict:
         tracks[0].note(
             f"{' and '.join(clocks)} have clocks of their own, and were taken to start together."
         )
-    firsts_s, shifted = [], set()
+    firsts_s, shifted = list[float](), set()
     dated = next((track for track in tracks if track.zero_unix_s is not None), tracks[0])
     for own in clocks.values():
         first_s = min(track.time_s[0] for track in own)

@@ -73,6 +73,25 @@ def bundles_in(files: list[File]) -> list[Bundle]:
     return sorted(found, key=lambda bundle: bundle.name)
 
 
+def bundle_named(files: list[File], name: str) -> Bundle | None:
+    """The recording that `bundles_in` named so, found without opening all the others."""
+    first = next((file for file in files if name in (file.name, file.name + WITH_OTHERS)), None)
+    if first is None:
+        held = [file for file in files if file.name.startswith(f"{name}/")]
+        return next((each for each in bundles_in(held) if each.name == name), None)
+    if first.name == name:
+        return Bundle(name, [first], files)
+    key = _key(first)
+    group = _grouped(
+        [
+            file
+            for file in files
+            if file.folder == first.folder and _key(file) == key and _may_be_recording(file, files)
+        ]
+    )
+    return Bundle(name, group[0], files) if group and first in group[0] else None
+
+
 def _may_be_recording(file: File, beside: list[File]) -> bool:
     if file.ending not in _ENDINGS and not file.base.lower().endswith(".gz"):
         return False

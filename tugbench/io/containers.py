@@ -135,7 +135,7 @@ def tables_in_json(document: Any, stem: str) -> list[File]:
 
 
 def _flat(record: dict) -> dict:
-    flat = {}
+    flat: dict[str, Any] = {}
     for name, value in record.items():
         if isinstance(value, list) and len(value) == 3:
             value = dict(zip("xyz", value, strict=True))

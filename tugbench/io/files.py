@@ -31,7 +31,7 @@ class File:
     @classmethod
     def on_disk(cls, path: Path, name: str | None = None) -> "File":
         size = path.stat().st_size if path.exists() else 0
-        return cls(name or path.name, partial(path.open, "rb"), size, path)
+        return cls(name or path.name, lambda: path.open("rb"), size, path)
 
     @classmethod
     def of_text(cls, name: str, text: str) -> "File":

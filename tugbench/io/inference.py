@@ -1,5 +1,7 @@
 """Each track's role and unit, settled against its values. Every guess becomes a note."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from tugbench.io import physics
@@ -22,6 +24,8 @@ def settle_roles(tracks: list[Track]) -> None:
         track.role = ("gravity" if accs else "acc") if is_pull else "gyro"
         if is_pull:
             _note_role(track)
+    if len(tracks) == 1 and tracks[0].labels == ("body",) and tracks[0].usual_unit:
+        _doubt_position(tracks[0])
     unknown = [track for track in tracks if not track.role]
     for track in unknown:
         if not any(each.role == "acc" for each in tracks) and _has_gravity(track):
@@ -44,6 +48,20 @@ def settle_roles(tracks: list[Track]) -> None:
         else:
             known = next(each for each in tracks if each.role)
             known.note(f"{', '.join(track.columns)}: not recognised, and left out.")
+
+
+def _doubt_position(track: Track) -> None:
+    """The clean form of a position is also what many would call an accelerometer's columns."""
+    flat = replace(track, values=track.values[:, 0])
+    if track.unit or physics.top_speed(flat) < 5:
+        return
+    if physics.is_gravity(physics.steady_level(flat, strictly=True), "m/s^2"):
+        track.role, track.values, track.usual_unit = "acc", flat.values, None
+        _note_role(track)
+    elif physics.swings_about_zero(flat):
+        track.note(
+            f"x, y and z were read as a position, but do not move like one. {STATE_COLUMNS}."
+        )
 
 
 def _has_gravity(track: Track) -> bool:
@@ -96,15 +114,17 @@ def convert_to_si(tracks: list[Track], options: Options) -> None:
 def _acceleration_unit(
     track: Track, stated: str | None, said: str | None, all_: list[Track]
 ) -> str:
-    level, claimed = physics.steady_level(track), stated or said
-    roles = {each.role: each for each in all_}
+    claimed, roles = stated or said, {each.role: each for each in all_}
     if track.role == "linear_acc":
         unit = claimed or track.usual_unit or _unit_beside(roles)
-        level_g = (level or 0) * TO_SI["acc"][unit] / GRAVITY_MPS2
-        if "acc" not in roles and not track.usual_unit and abs(level_g - 1) < 0.06:  # as in ROS
+        level_g = (
+            (physics.steady_level(track, strictly=True) or 0) * TO_SI["acc"][unit] / GRAVITY_MPS2
+        )
+        if not roles.keys() & {"acc", "gravity"} and abs(level_g - 1) < 0.06:  # as in ROS
             track.role = "acc"
             track.note("The acceleration is called linear, but it has gravity and was read so.")
         return unit
+    level = physics.steady_level(track)
     if claimed and physics.is_gravity(level, claimed):
         return claimed
     fitting = physics.gravity_unit(level)
@@ -112,7 +132,10 @@ def _acceleration_unit(
         return fitting
     if len(track.time_s) < 2 or track.time_s[-1] - track.time_s[0] < 1:
         return claimed or "m/s^2"
-    if not fitting and (level is None or level * TO_SI["acc"][claimed or "m/s^2"] < 0.7):
+    if np.isnan(rows := physics.some_rows(track)).all(axis=0).any():  # gravity may be on that axis
+        size = np.nan_to_num(np.abs(rows)).max()
+        return claimed or track.usual_unit or ("g" if size < 3 else "m/s^2" if size < 200 else "mg")
+    if not fitting and (level is None or level * TO_SI["acc"][claimed or "m/s^2"] < 25):
         track.role = "linear_acc" if track.role == "acc" else track.role
         return claimed or _unit_beside(roles)
     fits = f"; it fits {fitting}" if fitting else ""

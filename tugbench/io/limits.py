@@ -18,8 +18,9 @@ FLOAT64_VALUES = 3 * 10**6  # a longer stream is held as float32, which has 7 di
 
 def check_limit(amount: float, limit: float, what: str) -> None:
     if amount > limit:
+        shown = f"{amount:,.0f}" if amount < 1e15 else f"{amount:.1g}"
         raise InputError(
-            f"it has about {amount:,.0f} {what}, and the limit is {limit:,.0f}. "
+            f"it has about {shown} {what}, and the limit is {limit:,.0f}. "
             "Split it into shorter recordings."
         )
 

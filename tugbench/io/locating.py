@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from tugbench.io import limits
-from tugbench.io.bundles import WITH_OTHERS, Bundle, bundles_in, roles_in
+from tugbench.io.bundles import WITH_OTHERS, Bundle, bundle_named, bundles_in, roles_in
 from tugbench.io.containers import files_inside
 from tugbench.io.devices import bids
 from tugbench.io.files import File, as_path, files_in_folder
@@ -72,10 +72,8 @@ def locate(path: Path) -> Bundle:
         files = _inside(holder)
     elif holder == path.parent and path.name.endswith(WITH_OTHERS):
         files = files_in_folder(holder, deep=False)
-    name = path.relative_to(holder).as_posix()
-    for bundle in bundles_in(files or []):
-        if name in (bundle.name, bundle.files[0].name + WITH_OTHERS):
-            return _unpacked(bundle, path, 1)
+    if bundle := bundle_named(files or [], path.relative_to(holder).as_posix()):
+        return _unpacked(bundle, path, 1)
     raise InputError("there is no such file or folder. Check the path.")
 
 

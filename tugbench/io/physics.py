@@ -41,24 +41,30 @@ def some_rows(track: Track) -> np.ndarray:
     return np.clip(track.values[:: len(track.values) // 5000 + 1].astype(float), -1e30, 1e30)
 
 
-def steady_level(track: Track) -> float | None:
+def steady_level(track: Track, *, strictly: bool = False) -> float | None:
     """The size of a pull that is always there, as gravity is; None if there is none."""
     levels = sizes(block_means(track, 1.0)[1])
     if not len(levels):
         return None
-    usual = np.median(sizes(some_rows(track)))
+    rows = np.nan_to_num(some_rows(track))
+    usual = np.median(sizes(rows)) if rows.any() else np.inf
+    if np.linalg.norm(rows.mean(axis=0)) < 0.005 * usual:  # someone subtracted the mean
+        return None
     steady = levels[(levels > 0.6 * usual) & (levels < 1.3 * usual)]
     if len(steady) < 0.4 * len(levels) or np.percentile(levels, 90) > 3 * usual:
         return None
+    level = float(np.median(steady))
+    if np.mean(np.abs(levels / level - 1) < 0.06) > 0.6:
+        return level
     # A swinging hand feels a steady pull too, but that one ends when the hand rests.
     first = replace(track, time_s=track.time_s[:50_000], values=np.abs(track.values[:50_000]))
     efforts = sizes(block_means(first, 1.0)[1])
     ends = len(efforts) > 0 and np.percentile(efforts, 3) < 0.3 * usual
-    return None if ends else float(np.median(steady))
+    return None if ends or strictly else level
 
 
 def is_gravity(level: float | None, unit: str) -> bool:
-    return level is not None and 0.7 < level * TO_SI["acc"][unit] / GRAVITY_MPS2 < 1.35
+    return level is not None and 0.8 < level * TO_SI["acc"][unit] / GRAVITY_MPS2 < 1.25
 
 
 def gravity_unit(level: float | None) -> str | None:
@@ -74,6 +80,13 @@ def swings_about_zero(track: Track) -> bool:
     extent = np.ptp(np.percentile(values, [1, 99], axis=0), axis=0).max()
     quickest = np.percentile(np.abs(np.diff(values, axis=0)).max(axis=1), 99)
     return bool(np.abs(np.median(values, axis=0)).max() < 0.1 * extent and quickest > 0.1 * extent)
+
+
+def top_speed(track: Track) -> float:
+    """If its three values were a position."""
+    time_s, places = block_means(track, 0.1)
+    speeds = sizes(np.diff(places.reshape(-1, 3), axis=0) / np.diff(time_s)[:, None])
+    return float(np.percentile(speeds, 95)) if len(speeds) else 0.0
 
 
 def peak_rate(gyro: Track) -> float:

@@ -48,7 +48,8 @@ def preview(path: str | os.PathLike[str]) -> Preview:
         except InputError as error:
             problems.append(f"{files[0].base}: {error}")
     columns, units = {}, {}
-    if plan.clock is not None and (time_unit or plan.is_written):
+    has_one_clock = plan.clock is not None and not any(group.clock for group in plan.groups)
+    if has_one_clock and plan.clock is not None and (time_unit or plan.is_written):
         columns["time"], units = [names[plan.clock]], {"time": time_unit} if time_unit else {}
     for role, own, unit, sensor in found:
         if role in TO_SI and own and role not in columns and sensor in ("", found[0][3]):

@@ -107,7 +107,7 @@ def tracks_of(bundle: Bundle, options: Options) -> tuple[list[Track], str]:
     if len(bundle.files) == 1:
         return _file_tracks(bundle.files[0], bundle.beside, options)
     tracks: list[Track] = []
-    formats, empty = [], []
+    formats, empty = list[str](), []
     for file in [file for file in bundle.files if _holds_motion(file, bundle)]:
         if len(file.head) < 500 and len(file.head.strip().splitlines()) < 2:
             empty.append(file.base)

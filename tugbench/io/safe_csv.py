@@ -5,7 +5,7 @@ import io
 import os
 import re
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 
@@ -14,7 +14,7 @@ from tugbench.io.atomic import write_text
 _FORMULA = re.compile(r"'*(\s*[=+\-@＝＋－＠]|[\t\r])")
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
-Rows = pd.DataFrame | Iterable[Sequence[Any]]
+Rows: TypeAlias = pd.DataFrame | Iterable[Sequence[Any]]
 
 
 def neutralise(cell: Any) -> Any:

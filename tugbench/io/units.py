@@ -73,7 +73,7 @@ _PATTERN = re.compile("|".join(f"(?P<u{i}>{each})" for i, each in enumerate(_SPE
 def unit_named(text: str) -> str | None:
     """Our name for a unit however it is spelt; RAW, FOREIGN, or None if it is no unit."""
     plain = unicodedata.normalize("NFKC", text).lower().strip(" []()")
-    if re.fullmatch(r"[cm]?m ?/ ?s(ec)?", plain):
-        return FOREIGN  # a speed, which without its stroke would read as milliseconds
+    if re.fullmatch(r"[cm]?m ?/ ?s(ec)?", plain) or re.fullmatch(r"[uµμ]S", text):
+        return FOREIGN  # a speed or a conductance, which would read as a time
     match = _PATTERN.fullmatch(re.sub(r"[\s^*·./_()\[\]{}−-]", "", plain))
     return list(_SPELLINGS)[int(str(match.lastgroup)[1:])] if match else None

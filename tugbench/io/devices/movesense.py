@@ -10,6 +10,7 @@ from tugbench.io.stamps import put_in_order, unwrap
 from tugbench.io.tracks import Track
 from tugbench.model.errors import InputError
 
+_STAMPS = ("Timestamp", "timestamp", "Timestamp_ms")
 _ARRAYS = {"ArrayAcc": ("acc", "m/s^2"), "ArrayGyro": ("gyro", "deg/s")}
 
 
@@ -21,7 +22,7 @@ def tracks_in(document: Any, options: Options) -> list[Track]:
         if not (held := [packet for packet in packets if packet.get(key)]):
             continue
         try:
-            stamps_ms = np.array([p.get("Timestamp", p.get("timestamp")) for p in held], float)
+            stamps_ms = np.array([_stamp_ms(packet) for packet in held], float)
             rows = [(s["x"], s["y"], s["z"]) for packet in held for s in packet[key]]
             values = np.array(rows, float).reshape(len(rows), 3)
         except (KeyError, TypeError, ValueError, OverflowError) as error:
@@ -39,6 +40,10 @@ def tracks_in(document: Any, options: Options) -> list[Track]:
         time_s = put_in_order(time_s, [], expects_repeats=True).time_s
         tracks.append(Track("", role, time_s, values, usual_unit=unit, notes=notes))
     return tracks
+
+
+def _stamp_ms(packet: dict) -> Any:
+    return next((packet[key] for key in _STAMPS if key in packet), None)
 
 
 def _packets(document: Any) -> Iterator[dict]:

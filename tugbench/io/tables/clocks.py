@@ -33,6 +33,8 @@ def clock_of(stamps: np.ndarray | None, count: int, plan: Plan, options: Options
         return _counted(stamps, plan, options, "it has a counter but no time column")
     step, middle = step_of(stamps), float(np.nanmedian(stamps[:: max(count // 1000, 1) | 1]))
     name, notes = plan.clock_name, []
+    if not step and count > 1:
+        return _counted(np.arange(count, dtype=float), plan, options, f"{name} never changes")
     unit = options.units.get("time") or plan.clock_unit
     if plan.tick_s and "time" not in options.units:
         stamps *= plan.tick_s(step)

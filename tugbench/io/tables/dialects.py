@@ -67,6 +67,8 @@ def _xsens(plan: Plan, table: Table, options: Options) -> None:
                 use_clock(plan, table, table.names.index(name))
                 plan.is_counter = name != "SampleTimeFine"
         plan.tick_s = lambda step: 1e-6 if step > 2500 else 1e-4
+    if plan.format == "Xsens DOT":
+        plan.has_own_clock = not any(re.search(r"SyncStatus:\W*Synced", x) for x in table.preamble)
     for line in table.preamble:
         if match := re.match(r"\W*StartTime:\W*(\d[^,;\t\"]+)", line):
             plan.start_unix_s = unix_s(match[1])

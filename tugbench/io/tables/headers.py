@@ -16,7 +16,7 @@ def names_and_units(
 ) -> tuple[list[str], list[str]]:
     """`lines` end with the last row of text above the data."""
     rows = [_cells(line, separator, width) for line in lines[-_MAX_ROWS:]]
-    if not rows:
+    if not rows or all(map(str.isdecimal, rows[-1])):
         return [], []
     known = [sum(_is_known(cell) for cell in row) * (not _is_units(row)) for row in rows]
     best = max(range(len(rows)), key=lambda index: (known[index], index))

@@ -136,14 +136,16 @@ def _is_text(cell: str) -> bool:
 
 def _header_and_start(lines: list[str], separator: str, numeric: list[int]) -> tuple[int, int]:
     """The line after the last row of names or units (0 if there is none), and the first of data."""
-    header, data, run = 0, [], 0
+    header, data, run = 0, list[int](), 0
     for index, line in enumerate(lines):
         comment = _COMMENT.match(line)
         row = split(line[comment.end() :] if comment else line, separator)
         held = [row[column] for column in numeric if column < len(row)]
         texts, numbers = sum(map(_is_text, held)), sum(map(is_number, held))
         is_wide = len(held) >= min(len(numeric), 3)
-        is_rule = header == index > 0 and set(row) == {"-"}  # a row of units with none to give
+        # A row of units with none to give, or the numbers that pandas writes for names.
+        is_rule = header == index > 0 and set(row) == {"-"}
+        is_rule |= index == 0 and len(row) > 2 and row == list(map(str, range(len(row))))
         if is_rule or (texts >= max(min(2, len(numeric)), 9 * numbers) and is_wide):
             if not comment or not header or _COMMENT.match(lines[header - 1]):
                 header, data, run = index + 1, [], 0

@@ -16,6 +16,7 @@ from tugbench.io.tables.long_form import join_points, parts_by_key
 from tugbench.io.tables.mapping import column_name, no_motion
 from tugbench.io.tables.parsing import Block, Faults, Wanted, blocks
 from tugbench.io.tables.plan import Plan
+from tugbench.io.tables.time_columns import by_clock
 from tugbench.io.tables.written_times import WrittenTimes
 from tugbench.io.tracks import Growing, Track
 from tugbench.model.notes import Note
@@ -27,6 +28,13 @@ def load_tracks(
     """The tracks, and the unit that the time column was read in."""
     if not plan.groups:
         raise no_motion(table)
+    loaded = [_load(table, each, options, max_blocks) for each in by_clock(plan, table)]
+    return [track for tracks, _ in loaded for track in tracks], loaded[0][1]
+
+
+def _load(
+    table: Table, plan: Plan, options: Options, max_blocks: int | None
+) -> tuple[list[Track], str | None]:
     texts = [plan.clock, plan.date] if plan.is_written else []
     clock = None if plan.is_written else plan.clock
     numbers = [clock, *(column for group in plan.groups for column in group.columns)]

@@ -17,7 +17,7 @@ from tugbench.io.tables.names import (
     words_of,
 )
 from tugbench.io.tables.plan import Group, Plan
-from tugbench.io.tables.time_columns import choose_clock, stated_rate_hz
+from tugbench.io.tables.time_columns import choose_clock, find_own_clocks, stated_rate_hz
 from tugbench.io.units import unit_named
 from tugbench.model.errors import InputError
 
@@ -41,6 +41,8 @@ def plan_for(table: Table, options: Options) -> Plan:
     groups = _triples(table, free) or _unnamed(table, free, stated)
     groups = _settle_unknown(groups, table, plan) + _forces(table, free)
     plan.groups = _with_stated(groups, stated, table, meanings)
+    if "time" not in stated:
+        find_own_clocks(plan, table, meanings)
     return plan
 
 
@@ -176,7 +178,7 @@ def _may_be_gravity(group: Group, table: Table) -> bool:
 def _take_hint(group: Group, file_stem: str, plan: Plan) -> None:
     """Apps write a file for each quantity, and often only its name tells which."""
     words = words_of(file_stem)
-    role, rest = quantity_in(words)
+    role, rest = quantity_in(re.sub(r"\b(no|without) (?!g\b|grav)\w+", "", words))
     if role == OTHER and not re.search(r"\b(mag|compass|orient|euler|rotation vector)", words):
         return
     is_finer = group.role == "acc" and role in ("linear_acc", "gravity")
@@ -190,7 +192,7 @@ def _take_hint(group: Group, file_stem: str, plan: Plan) -> None:
 
 def _points(table: Table, columns: list[int]) -> tuple[str, ...]:
     """Each point as the file spells it."""
-    labels = []
+    labels: list[str] = []
     for column in columns[::3]:
         name = without_unit(table.names[column])[0]
         name = re.sub(r"(?i)[\W_]*(pos(ition)?[\W_]*)?x$|^x[\W_]+|^x(?=\d)|_x(?=_)", "", name)

@@ -19,6 +19,7 @@ class Group:
     labels: tuple[str, ...] = ()
     rank: int = 0
     is_letter: bool = False
+    clock: tuple[int, str | None] | None = None  # a time column of its own, and its unit
     per_sample: float = 0.0  # increments become a rate: times this, over the period
 
 

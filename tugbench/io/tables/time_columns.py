@@ -1,6 +1,7 @@
 """Which column is a table's clock, and the rate that its title rows state."""
 
 import re
+from dataclasses import replace
 from itertools import pairwise
 
 from tugbench.io.tables.cells import number
@@ -50,6 +51,26 @@ def choose_clock(
         plan.is_counter = is_counter and not plan.is_written
     if plan.is_written and not _DATE.search(table.sample(plan.clock or 0)[0]):
         plan.date = next((i for i in free if _DATE.fullmatch("".join(table.sample(i)[:1]))), None)
+
+
+def find_own_clocks(plan: Plan, table: Table, meanings: list[Meaning]) -> None:
+    """Streams pasted side by side each follow a time column of their own."""
+    times = [i for i, each in enumerate(meanings) if each.role == "time" and table.sample(i)]
+    times = [i for i in times if _is_written(table, i) or _rises(table, i)] if times[1:] else []
+    before = [max((i for i in times if i < min(g.columns)), default=None) for g in plan.groups]
+    if len(set(before)) > 1 and None not in before:
+        for group, column in zip(plan.groups, before, strict=True):
+            group.clock = None if column is None else (column, meanings[column].unit)
+
+
+def by_clock(plan: Plan, table: Table) -> list[Plan]:
+    """A plan for each time column."""
+    plans = []
+    for clock in dict.fromkeys(group.clock for group in plan.groups):
+        plans.append(replace(plan, groups=[each for each in plan.groups if each.clock == clock]))
+        if clock:
+            use_clock(plans[-1], table, *clock)
+    return plans
 
 
 def use_clock(plan: Plan, table: Table, column: int, unit: str | None = None) -> None:
