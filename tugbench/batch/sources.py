@@ -12,6 +12,7 @@ import xarray as xr
 from tugbench.datasets.cohort import Cohort
 from tugbench.datasets.manifest import NAME, load_manifest
 from tugbench.io.combining import Offset, combine
+from tugbench.io.files import as_path
 from tugbench.io.reading import check_options, find_recordings, read
 from tugbench.measures.norms import check_positive
 from tugbench.measures.sources import with_attrs
@@ -75,7 +76,7 @@ def sources_of(
         elif isinstance(each, str | os.PathLike) and is_cohort(each):
             sources += _listed_in(each, placement)
         elif isinstance(each, str | os.PathLike):
-            given = _expanded(each)
+            given = as_path(each)
             found = find_recordings(given)
             sources += [(os.fspath(each) if p == given else str(p), p.absolute()) for p in found]
         else:
@@ -86,21 +87,14 @@ def sources_of(
 
 
 def is_cohort(path: str | os.PathLike[str]) -> bool:
-    given = _expanded(path)
+    given = as_path(path)
     return given.suffix.lower() in (".yaml", ".yml") or os.access(given / NAME, os.F_OK)
-
-
-def _expanded(path: str | os.PathLike[str]) -> Path:
-    try:
-        return Path(path).expanduser()
-    except RuntimeError:  # no one's home, but a name such as Excel's ~$book.xlsx
-        return Path(path).absolute()
 
 
 def _listed_in(path: str | os.PathLike[str], placement: str | None) -> list[tuple[str, Source]]:
     """What is wrong with a manifest is listed as one more input, which fails."""
     try:
-        cohort = load_manifest(_expanded(path).absolute(), placement=placement)
+        cohort = load_manifest(as_path(path).absolute(), placement=placement)
         recordings, faults = cohort.recordings, cohort.warnings
     except InputError as error:
         recordings, faults = (), (str(error),)
@@ -119,7 +113,7 @@ def combined(
     """The files as sensors of one session. Without `offsets`, their clocks are used."""
     worn = placements or [None] * len(paths)  # type: ignore[list-item]
     parts = [
-        (_expanded(path).absolute(), replace(reading, placement=placement))
+        (as_path(path).absolute(), replace(reading, placement=placement))
         for path, placement in zip(paths, worn, strict=True)
     ]
     name = " + ".join(paths)
