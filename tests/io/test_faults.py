@@ -233,6 +233,7 @@ def test_a_long_stream_is_held_in_single_precision(path, monkeypatch):
     session = tb.read(written(path, clean()))
     assert tb.stream(session, "acc").dtype == np.float32
     assert_same(session, within=1e-5)
+    assert tb.stream(session, "acc").sel(time=1.0)["time"].attrs == {"units": "s"}
 
 
 @given(st.integers(0, 2**16 - 1), st.integers(1, 400), st.integers(30, 2000))

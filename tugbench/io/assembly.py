@@ -5,7 +5,9 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 import numpy as np
+import pandas as pd
 import xarray as xr
+from xarray.indexes import PandasIndex
 
 from tugbench.io import limits, quality
 from tugbench.io.inference import convert_to_si, settle_roles
@@ -177,9 +179,21 @@ def _sensor(kind: str, name: str, tracks: list[Track]) -> Sensor:
         elif kind == "chair":
             labels = {"channel": _distinct(track.labels)}
             attrs = {} if track.unit else {"force_calibrated": 0}
-        streams.append(make_stream(track.role, time_s, values, **labels))
+        streams.append(_stream(track.role, time_s, values, labels))
     placement = placement_in(name) if kind == "imu" else None
     return Sensor(kind, streams, placement[0] if placement else UNKNOWN, attrs)
+
+
+def _stream(role: str, time_s: np.ndarray, values: np.ndarray, labels: dict) -> xr.DataArray:
+    """As `make_stream`, but without copies of the times: for a day, each would take 70 MB."""
+    if values.dtype != np.float32:
+        return make_stream(role, time_s, values, **labels)
+    empty = make_stream(role, [], values[:0], **labels).drop_vars("time")
+    index = PandasIndex(pd.Index(time_s, name="time", copy=False), "time", fastpath=True)
+    stream = xr.DataArray(values, empty.coords, empty.dims, empty.name, empty.attrs)
+    stream = stream.assign_coords(xr.Coordinates(index.create_variables(), {"time": index}))
+    stream["time"].attrs["units"] = "s"
+    return stream
 
 
 def _distinct(labels: tuple[str, ...]) -> list[str]:
