@@ -40,7 +40,7 @@ def even_motion(
     if span_s is not None:
         start_s, end_s = max(start_s, span_s[0]), min(end_s, span_s[1])
     clock_s = even_clock_s(start_s, end_s, RATE_HZ)
-    even = {quantity: _on_clock(*raw, clock_s) for quantity, raw in usable.items()}
+    even = {name: _on_clock(name, *raw, clock_s) for name, raw in usable.items()}
     return Motion(clock_s, even.get("acc"), even.get("gyro"))
 
 
@@ -62,12 +62,24 @@ def _has_every_axis(values: np.ndarray) -> bool:
     return holds(values[:1000]) or holds(values)
 
 
-def _on_clock(time_s: np.ndarray, values: np.ndarray, clock_s: np.ndarray) -> np.ndarray:
+def _on_clock(
+    quantity: str, time_s: np.ndarray, values: np.ndarray, clock_s: np.ndarray
+) -> np.ndarray:
     if len(clock_s) == 0:
         return np.empty((0, 3))
     first, last = np.searchsorted(time_s, [clock_s[0] - 1, clock_s[-1] + 1])
     near = slice(max(first - 1, 0), last + 1)
-    return np.nan_to_num(interpolate(time_s[near], values[near], clock_s))
+    rows = values[near]
+    if not (held := measured_rows(quantity, rows)).all():
+        rows = np.where(held[:, None], rows, np.nan)
+    return np.nan_to_num(interpolate(time_s[near], rows, clock_s))
+
+
+def measured_rows(quantity: str, values: np.ndarray) -> np.ndarray:
+    """Gravity is never zero, so acceleration of exactly zero stands for a lost packet."""
+    x, y, z = values.T
+    finite = np.isfinite(x + y + z)
+    return finite & ((x != 0) | (y != 0) | (z != 0)) if quantity == "acc" else finite
 
 
 def up_direction(motion: Motion) -> np.ndarray:

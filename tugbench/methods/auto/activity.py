@@ -10,7 +10,7 @@ from tugbench.methods.auto.features import frames_of
 from tugbench.methods.auto.network import HEADS, Weights, predict
 from tugbench.model.memo import stage
 from tugbench.model.session import sensor_names
-from tugbench.signals.body_frame import even_motion, usable_streams
+from tugbench.signals.body_frame import even_motion, measured_rows, usable_streams
 
 CHUNK_S = 1200.0
 _MARGIN_S = 70.0  # more than the features and the network together can see
@@ -82,11 +82,9 @@ def _gaps_s(
     quantity: str, time_s: np.ndarray, values: np.ndarray, span_s: tuple[float, float]
 ) -> np.ndarray:
     """Where a stream has no samples, as rows of start and end."""
-    finite = np.isfinite(values[:, 0] + values[:, 1] + values[:, 2])
-    if quantity == "acc":  # gravity is never zero, so such rows stand for lost packets
-        finite &= (values[:, 0] != 0) | (values[:, 1] != 0) | (values[:, 2] != 0)
+    measured = measured_rows(quantity, values)
     start_s, end_s = span_s
-    seen_s = time_s if finite.all() else time_s[finite]
+    seen_s = time_s if measured.all() else time_s[measured]
     if not len(seen_s):
         return np.array([[start_s, end_s]])
     before = np.flatnonzero(np.diff(seen_s) > _SHORTEST_GAP_S)

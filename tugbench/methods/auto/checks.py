@@ -16,7 +16,8 @@ _LEAST_WALK_SHARE = 0.15  # of the time in the other phases
 _WALK_IMBALANCE = 3.0
 _WIDEST_TURN_DEG = 290.0
 _STRAY_TURN_DEG = 70.0
-_POSTURE_CHANGE_DEG = 55.0
+_POSTURE_CHANGE_DEG = 60.0
+_SEATED_FRAMES = 15
 _WRIST_SLACK = 0.45  # an arm adds rotation of its own
 _TOO_FAR = "the walk was too long for a course of 10 m (see max_walk_ratio)"
 _NO_WALK = "there was hardly a walk"
@@ -41,10 +42,10 @@ def objection(activity: Activity, found: Candidate, placement: str, limits: Limi
         return "the person sat down on the way"
     if found.events_s[-1] - found.events_s[0] > limits.max_test_s:
         return "it lasted longer than max_test_s"
-    if _longest_s(between == IDLE) > limits.max_pause_s:
+    if np.count_nonzero(between == IDLE) / FRAME_HZ > limits.max_pause_s:
         return "the person stood for longer than max_pause_s"
-    # Seconds over (phase, activity). Lost frames get the benefit of the doubt.
-    spent_s = np.add.reduceat(np.where(lost[:, None], 1, chances), np.r_[0, cuts]) / FRAME_HZ
+    # Seconds in each phase. Lost frames get the benefit of the doubt.
+    walking_s = np.add.reduceat(np.where(lost, 1, chances[:, WALK]), np.r_[0, cuts]) / FRAME_HZ
     moving_s = np.add.reduceat(np.where(lost, 1, 1 - chances[:, IDLE]), np.r_[0, cuts]) / FRAME_HZ
     whole = np.add.reduceat(lost, np.r_[0, cuts]) == 0
     slack = _WRIST_SLACK if placement in ("wrist", "cane") else 1.0
@@ -53,18 +54,22 @@ def objection(activity: Activity, found: Candidate, placement: str, limits: Limi
     else:
         heading_deg = np.degrees(np.cumsum(activity.yaw_rate[span])) / FRAME_HZ
         reason = _turn_objection(heading_deg, frames - frames[0], whole, slack, limits)
-        reason = reason or _walk_objection(spent_s[[1, 3], WALK], moving_s, limits)
-    transfer_s = min(spent_s[0, RISE], spent_s[-1, SIT])
+        reason = reason or _walk_objection(walking_s[[1, 3]], moving_s, whole.all(), limits)
+    transfer_s = (found.support * moving_s)[[0, -1]].min()
     faint = transfer_s < max(_LEAST_TRANSFER_S, _LEAST_TRANSFER_SHARE * moving_s.sum())
-    if reason is None and (faint or (found.support[whole] < _LEAST_SUPPORT).any()):
+    if reason is None and (faint or found.support.min() < _LEAST_SUPPORT):
         return "its phases are unclear"
-    if (
-        reason is None
-        and slack == 1
-        and _posture_change_deg(activity, frames) > _POSTURE_CHANGE_DEG
-    ):
-        return "the person ended in another posture than they began in"
-    return reason
+    return reason or _seat_objection(activity, frames[0], frames[-1], slack)
+
+
+def _seat_objection(activity: Activity, first: int, stop: int, slack: float) -> str | None:
+    around = slice(max(first - _SEATED_FRAMES, 0), first), slice(stop, stop + _SEATED_FRAMES)
+    if all(np.sum(1 - activity.chances[side, IDLE]) > 0.75 * _SEATED_FRAMES for side in around):
+        return "the person was seated neither before nor after"
+    cosine = np.clip(activity.up[first] @ activity.up[stop - 1], -1, 1)
+    if np.degrees(np.arccos(cosine)) > _POSTURE_CHANGE_DEG / slack**2:
+        return "the person began or ended lying down, or the sensor shifted"
+    return None
 
 
 def _blind_objection(moving_s: np.ndarray, limits: Limits) -> str | None:
@@ -94,21 +99,17 @@ def _turn_objection(
     return None
 
 
-def _walk_objection(walks_s: np.ndarray, moving_s: np.ndarray, limits: Limits) -> str | None:
+def _walk_objection(
+    walks_s: np.ndarray, moving_s: np.ndarray, whole: bool, limits: Limits
+) -> str | None:
     others_s = moving_s[[0, 2, 4, 5]].sum()
     if walks_s.sum() < _LEAST_WALK_SHARE * others_s:
         return _NO_WALK
     if walks_s.mean() > limits.max_walk_ratio * others_s:
         return _TOO_FAR
-    if walks_s.max() > _WALK_IMBALANCE * walks_s.min() + 0.2 * others_s:
+    if whole and walks_s.max() > _WALK_IMBALANCE * walks_s.min() + 0.2 * others_s:
         return "the walks out and back differed too much in length"
     return None
-
-
-def _posture_change_deg(activity: Activity, frames: np.ndarray) -> float:
-    """Between sitting before and sitting after. It is large if one of them was lying."""
-    before, after = activity.up[frames[0]], activity.up[frames[-1] - 1]
-    return float(np.degrees(np.arccos(np.clip(before @ after, -1, 1))))
 
 
 def _longest_s(mask: np.ndarray) -> float:

@@ -26,12 +26,17 @@ _SUITS = np.array(
 # Without a gyroscope, walking and turning are one.
 _SUITS_BLIND = _SUITS.copy()
 _SUITS_BLIND[:, 2:6] = [[0.9], [0], [1], [1], [0]]
+# Without gravity, rising and sitting down look alike but for their place in the test.
+_SUITS_WEIGHTLESS = _SUITS.copy()
+_SUITS_WEIGHTLESS[SIT, 1] = _SUITS_WEIGHTLESS[RISE, 6] = 0.7
+_SUITS_WEIGHTLESS[SIT, 0] = _SUITS_WEIGHTLESS[RISE, 7] = 0.3
 _MIN_FRAMES = np.array([0, 4, 3, 4, 3, 3, 3, 0])
 _ANCHOR_CHANCE = 0.2
 _MARGIN_FRAMES = 3 * FRAME_HZ
 _SITTINGS_TRIED = 3
 _FLOOR = 0.003
 _DOUBT_FRAMES = 0.5
+_LOST_SUPPORT = 0.7
 _EDGE_REACH_FRAMES = 12
 
 
@@ -57,18 +62,22 @@ def anchors(activity: Activity, kind: int) -> np.ndarray:
 
 def candidates(activity: Activity, longest_s: float) -> Iterator[Candidate]:
     """Each rise, read through to each of the next few sittings."""
-    sittings = anchors(activity, SIT)
-    for rise in anchors(activity, RISE):
+    rises, sittings = anchors(activity, RISE), anchors(activity, SIT)
+    for rise in rises:
         after = np.searchsorted(sittings[:, 0], rise[1] + _MIN_FRAMES[2:6].sum())
         for sitting in sittings[after : after + _SITTINGS_TRIED]:
             if sitting[0] - rise[1] <= longest_s * FRAME_HZ:
-                yield _decode(activity, rise, sitting)
+                # The window takes in whole any rise or sitting down that it would cut through.
+                first, stop = max(rise[0] - _MARGIN_FRAMES, 0), sitting[1] + _MARGIN_FRAMES
+                first = min(first, rises[np.searchsorted(rises[:, 1], first), 0])
+                stop = max(stop, sittings[np.searchsorted(sittings[:, 0], stop) - 1, 1])
+                yield _decode(activity, slice(first, stop), rise, sitting)
 
 
-def _decode(activity: Activity, rise: np.ndarray, sitting: np.ndarray) -> Candidate:
-    first = max(rise[0] - _MARGIN_FRAMES, 0)
-    window = slice(first, sitting[1] + _MARGIN_FRAMES)
-    suits = _SUITS_BLIND if activity.yaw_rate is None else _SUITS
+def _decode(activity: Activity, window: slice, rise: np.ndarray, sitting: np.ndarray) -> Candidate:
+    first = window.start
+    suits = _SUITS_WEIGHTLESS if np.isnan(activity.up[0, 0]) else _SUITS
+    suits = _SUITS_BLIND if activity.yaw_rate is None else suits
     fits = activity.chances[window] @ suits + _FLOOR
     scores = np.log(fits)
     scores[activity.lost[window]] *= 0.3
@@ -77,8 +86,8 @@ def _decode(activity: Activity, rise: np.ndarray, sitting: np.ndarray) -> Candid
     starts, _ = left_to_right(scores, _MIN_FRAMES)
     bounds = np.r_[0, starts, len(fits)]
     edges = np.array([_edge(fits[:, k : k + 2], *bounds[k : k + 3]) for k in range(len(starts))])
-    phases = np.split(activity.chances[window], starts)[1:-1]
-    support = [_support(each, suits[:, 1 + k]) for k, each in enumerate(phases)]
+    phases = np.split(np.arange(first, first + len(fits)), starts)[1:-1]
+    support = [_support(activity, each, suits[:, 1 + k]) for k, each in enumerate(phases)]
     events_s = activity.time_s[first] + (edges[:, 0] - 0.5) / FRAME_HZ
     return Candidate(
         first + starts,
@@ -88,10 +97,12 @@ def _decode(activity: Activity, rise: np.ndarray, sitting: np.ndarray) -> Candid
     )
 
 
-def _support(chances: np.ndarray, suits: np.ndarray) -> float:
+def _support(activity: Activity, frames: np.ndarray, suits: np.ndarray) -> float:
     """The share of a phase's movement that is of the right kind. Stillness is no evidence."""
-    moving = np.delete(chances.sum(axis=0), IDLE)
-    return float((moving @ np.delete(suits, IDLE) + _FLOOR) / (moving.sum() + _DOUBT_FRAMES))
+    lost = activity.lost[frames]
+    moving = np.delete(activity.chances[frames[~lost]].sum(axis=0), IDLE)
+    right = moving @ np.delete(suits, IDLE) + _LOST_SUPPORT * lost.sum()
+    return float((right + _FLOOR) / (moving.sum() + lost.sum() + _DOUBT_FRAMES))
 
 
 def _edge(fits: np.ndarray, since: int, at: int, until: int) -> tuple[float, float]:

@@ -12,7 +12,7 @@ from tugbench.methods.auto.features import frames_of
 from tugbench.methods.auto.network import ACTIVITIES, IDLE, OUTPUTS
 from tugbench.methods.auto.scripts import ON_FOOT, random_script, with_stairs
 from tugbench.methods.auto.training import Example
-from tugbench.methods.auto.variation import varied
+from tugbench.methods.auto.variation import shifted, varied, with_holes
 from tugbench.model.progress import Progress
 from tugbench.model.segmentation import spans_s
 from tugbench.model.session import PLACEMENTS
@@ -50,8 +50,10 @@ def labelled_examples(
             if np.count_nonzero((motion.time_s > start_s) & (motion.time_s < end_s)) < 100:
                 continue
             for _ in range(copies):
-                changed, time_s = varied(motion, (start_s, end_s), rng, slowing_chance=0.25)
-                example, then_s = _example(changed, time_s, spans, placement)
+                changed, time_s = varied(
+                    shifted(motion, rng), (start_s, end_s), rng, slowing_chance=0.2
+                )
+                example, then_s = _example(changed, time_s, spans, placement, rng)
                 # Away from the test the labels do not say that the person sat still.
                 doubtful = np.maximum(start_s - then_s, then_s - end_s) > _SURELY_SEATED_S
                 example.targets[doubtful, IDLE] *= 0.3
@@ -79,7 +81,7 @@ def simulated_examples(seeds: range, rng: np.random.Generator, progress: Progres
                 slowing_chance=0.2 * brisk,
                 gyro_alone_chance=0.4 if sensor == "trunk" else 0.04,
             )
-            examples.append(_example(changed, time_s, spans, sensor)[0])
+            examples.append(_example(changed, time_s, spans, sensor, rng)[0])
         progress((index + 1) / len(seeds), "Simulating people")
     return examples
 
@@ -97,10 +99,16 @@ def _phase_spans(events_s: np.ndarray) -> Iterable[Span]:
 
 
 def _example(
-    motion: Motion, original_s: np.ndarray, spans: Sequence[Span], placement: str
+    motion: Motion,
+    original_s: np.ndarray,
+    spans: Sequence[Span],
+    placement: str,
+    rng: np.random.Generator,
 ) -> tuple[Example, np.ndarray]:
     """The example, and when each of its frames was in the original. Later spans prevail."""
+    motion, lost = with_holes(motion, rng)
     frames = frames_of(motion)
+    frames.features[np.interp(frames.time_s, motion.time_s, lost) > 0.5] = 0
     then_s = np.interp(frames.time_s, motion.time_s, original_s)
     names = (*ACTIVITIES, _UNLABELLED)
     fine_s = np.arange(then_s[0] - 0.2, then_s[-1] + 0.2, 0.01)
@@ -114,6 +122,8 @@ def _example(
         shares[:, codes[change]] -= passed
         shares[:, codes[change + 1]] += passed
     shares[shares < 1e-3] = 0
+    paused = np.gradient(then_s) < 1e-3
+    shares[paused] = np.eye(len(names))[IDLE]
     targets = np.zeros((len(then_s), OUTPUTS), np.float16)
     targets[:, : len(ACTIVITIES)] = shares[:, :-1]
     if placement in PLACEMENTS:

@@ -53,7 +53,7 @@ class Auto(Method):
         90.0, "Longest window from rising to sitting down", unit="s", range=(5, 300), step=1
     )
     max_pause_s: float = parameter(
-        20.0, "Longest standstill within a test", unit="s", range=(1, 120), step=1
+        15.0, "Most time spent standing still within a test", unit="s", range=(1, 120), step=1
     )
     min_turn_deg: float = parameter(
         115.0, "Least angle of the turn at the far mark", unit="°", range=(0, 180), step=5

@@ -69,9 +69,6 @@ def _batch(
         example = pool[rng.integers(len(pool))]
         crop = _crop(example, min(_CROP_FRAMES, _BATCH_FRAMES - filled), rng)
         seen = example.features[crop] * rng.normal(1, 0.08, features.shape[1]).astype(np.float32)
-        if rng.random() < 0.1:  # lost packets
-            lost = rng.integers(len(seen))
-            seen[lost : lost + rng.integers(3, 28)] = 0
         features[filled : filled + len(seen)] = seen
         targets[filled : filled + len(seen)] = example.targets[crop]
         filled += len(seen) + int(rng.integers(2, 30))

@@ -8,7 +8,8 @@ from tugbench.signals.body_frame import RATE_HZ, Motion, up_direction
 from tugbench.signals.resample import interpolate
 
 _JITTER_SAMPLES = 5  # so that frames fall differently on each copy
-_PAUSE_CHANCE = 0.05
+_PAUSE_CHANCE = 0.07
+_SHIFT_M = 0.035
 
 
 def varied(
@@ -54,6 +55,33 @@ def varied(
         alone = rng.random()
         acc, gyro = (None if alone < gyro_alone_chance else acc), (None if alone > 0.93 else gyro)
     return Motion(np.arange(count) / RATE_HZ, acc, gyro), original_s
+
+
+def with_holes(motion: Motion, rng: np.random.Generator) -> tuple[Motion, np.ndarray]:
+    """With packets lost and bridged, and whether each sample lies in a hole too long to bridge."""
+    count = len(motion.time_s)
+    short, long = np.zeros(count, bool), np.zeros(count, bool)
+    if rng.random() < 0.4:
+        for start in rng.integers(1, count, count // 400):
+            short[start : start + rng.integers(8, 30)] = True
+    if rng.random() < 0.12:
+        start = int(count * rng.uniform(0.2, 0.7))
+        long[start : start + rng.integers(40, 280)] = True
+    kept = ~(short | long)
+    acc, gyro = (
+        None if each is None else interpolate(motion.time_s[kept], each[kept], motion.time_s)
+        for each in (motion.acc, motion.gyro)
+    )
+    return Motion(motion.time_s, acc, gyro), long
+
+
+def shifted(motion: Motion, rng: np.random.Generator) -> Motion:
+    """As seen from a few centimetres away on the same limb. No two pockets hang alike."""
+    if motion.acc is None or motion.gyro is None:
+        return motion
+    lever_m, rate = rng.normal(0, _SHIFT_M, 3), uniform_filter1d(motion.gyro, 9, axis=0)
+    swing = np.cross(np.gradient(rate, axis=0) * RATE_HZ, lever_m)
+    return motion._replace(acc=motion.acc + swing + np.cross(rate, np.cross(rate, lever_m)))
 
 
 def retimed(

@@ -90,7 +90,7 @@ def _sighting(
     error_s = np.hypot(found.spread_s, _LEAST_ERROR_S)
     sharpness = 1 / (1 + (error_s[seen].mean() / 0.25) ** 2) if seen.any() else 0.0
     lost = activity.lost[found.frames[0] : found.frames[-1]].mean()
-    confidence = np.sqrt(found.support.min() * sharpness) * (1 - lost)
+    confidence = np.sqrt(found.support.min() * sharpness) * (1 - lost / 2)
     if activity.yaw_rate is None:
         confidence *= 0.7
     return Sighting(sensor, events_s, error_s, float(confidence), remarks)

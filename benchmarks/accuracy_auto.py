@@ -1,0 +1,185 @@
+"""The figures of docs/methods/auto.md: python -m benchmarks.accuracy_auto [PART]...
+
+On uji-tug each person is scored by weights that were fitted without them. Elsewhere the shipped
+weights are used, which have seen none of those people.
+"""
+
+import json
+import sys
+import tempfile
+from collections.abc import Callable, Iterable
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+from scipy.spatial.transform import Rotation
+from scipy.stats import spearmanr
+
+import tugbench as tb
+from benchmarks import real_sets
+from benchmarks.folds import fitted_auto
+from tugbench.datasets import Recording
+from tugbench.evaluation.matching import match
+from tugbench.evaluation.splits import make_folds
+from tugbench.io.export import clean_table
+from tugbench.methods.auto.variation import retimed
+from tugbench.model.session import GRAVITY_MPS2, sensor_names, with_placement
+from tugbench.signals.body_frame import RATE_HZ, body_signals, even_motion
+
+Case = tuple[xr.Dataset, xr.Dataset]  # found, and the reference
+SHIPPED = tb.methods.Auto()
+SENSORS = ("trunk", "pocket", "wrist", "cane", "tracker", "skeleton", "chair")
+
+
+@cache
+def held_out(placement: str) -> list[tuple[tb.methods.Method, Recording]]:
+    cohort = tb.datasets.load("uji-tug", placement=placement, progress=False).loaded()
+    folds = [(fitted_auto(r.person for r in f.train), f.test) for f in make_folds(cohort)]
+    return [(method, recording) for method, tested in folds for recording in tested]
+
+
+def report(title: str, cases: Iterable[Case], slowing: float = 1) -> tuple[np.ndarray, np.ndarray]:
+    """Prints a line, and returns each found test's mean error and its confidence."""
+    errors_s, confidence, totals_s, missed, extra = [], [], [], 0, 0
+    for found, reference in cases:
+        matched = match(found, reference)
+        missed, extra = missed + len(matched.missed), extra + len(matched.extra)
+        for ours, theirs in matched.pairs:
+            errors_s.append(found["events_s"].values[ours] - reference["events_s"].values[theirs])
+            confidence.append(found["confidence"].values[ours])
+            totals_s.append(reference["total_s"].values[theirs])
+    errors_ms = 1000 * np.array(errors_s) / slowing
+    total_ms = np.abs(errors_ms[:, -1] - errors_ms[:, 0])
+    print(
+        f"{title}: {missed} of {missed + len(errors_ms)} missed, {extra} extra; events "
+        f"{np.nanmean(np.abs(errors_ms)):.0f} ms {np.abs(errors_ms).mean(axis=0).round()}; total "
+        f"{np.nanmean(total_ms):.0f} ms, {np.nanmean(total_ms * slowing / totals_s) / 10:.1f} %",
+        flush=True,
+    )
+    return np.nanmean(np.abs(errors_ms), axis=1), np.array(confidence)
+
+
+def _imu(time_s: np.ndarray, **streams: np.ndarray | None) -> xr.DataTree:
+    held = [tb.make_stream(name, time_s, v) for name, v in streams.items() if v is not None]
+    return tb.make_session({"imu": tb.Sensor("imu", held)})
+
+
+def uji() -> None:
+    pooled = []
+    for placement in ("pocket", "wrist", "both"):
+        cases = [
+            (method.segment(with_placement(r.session, "unknown")), r.reference)
+            for method, r in held_out(placement)
+        ]
+        scored = report(f"uji-tug {placement}", cases)
+        if placement != "both":
+            pooled.append(scored)
+            named = [json.loads(found.attrs["placements"]).values() for found, _ in cases]
+            print(f"  placement right in {sum(placement in each for each in named)}")
+    errors_ms, confidence = map(np.concatenate, zip(*pooled, strict=True))
+    print(f"confidence against error: Spearman {spearmanr(confidence, errors_ms)[0]:.2f}")
+    for part in np.array_split(np.argsort(confidence), 4):
+        low, high = confidence[part[[0, -1]]]
+        print(f"  confidence {low:.2f} to {high:.2f}: {errors_ms[part].mean():.0f} ms")
+
+
+def _slowed(method: tb.methods.Method, recording: Recording, slowing: float) -> Case:
+    session, reference = recording.read()
+    motion = even_motion(session, sensor_names(session)[0])
+    time_s = np.arange(*(motion.time_s[[0, -1]] * slowing), 1 / RATE_HZ)
+    acc, gyro = retimed(motion, time_s / slowing, 1 / slowing)
+    truth = tb.make_segmentation(reference["events_s"].values * slowing)
+    return method.segment(_imu(time_s, acc=acc, gyro=gyro)), truth
+
+
+def slowed() -> None:
+    for slowing in (2, 3, 4):
+        cases = (_slowed(*each, slowing) for each in held_out("pocket"))
+        report(f"pocket slowed {slowing}-fold, errors over {slowing}", cases, slowing)
+
+
+def partial() -> None:
+    for kept in ("acc", "gyro"):
+        streams = [(m, tb.stream(r.session, kept), r.reference) for m, r in held_out("pocket")]
+        cases = ((m.segment(_imu(s["time"], **{kept: s.values})), ref) for m, s, ref in streams)
+        report(f"pocket, {kept} alone", cases)
+
+
+def rotated() -> None:
+    """Through a file, with no unit in its header, so that the reader must infer them."""
+    moved_s = []
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "walk.csv")
+        for seed, (method, recording) in enumerate(held_out("pocket") + held_out("wrist")):
+            table = clean_table(recording.session)
+            table.to_csv(path, index=False)
+            before_s = method.segment(tb.read(path))["events_s"].values
+            turn = Rotation.random(random_state=seed).as_matrix()
+            for name, scale in (("acc", (-1) ** seed / GRAVITY_MPS2), ("gyro", 180 / np.pi)):
+                columns = [f"{name}_{axis}" for axis in "xyz"]
+                table[columns] = table[columns].to_numpy() @ turn * scale
+            table.to_csv(path, index=False)
+            after_s = method.segment(tb.read(path))["events_s"].values
+            same = before_s.shape == after_s.shape
+            moved_s.append(np.abs(after_s - before_s).max(initial=0) if same else np.inf)
+    print(
+        f"rotated, in g and deg/s: {len(moved_s)} files, moved {1000 * max(moved_s):.1f} ms at most"
+    )
+
+
+def _turns_deg(session: xr.DataTree, events_s: np.ndarray) -> list[float]:
+    """The second turn may run on into sitting down."""
+    yaw_rate = body_signals(session, "imu")["yaw_rate"]
+    spans_s = events_s[[2, 3]], events_s[[4, 6]]
+    return [abs(np.degrees(yaw_rate.sel(time=slice(*s)).sum().item())) / RATE_HZ for s in spans_s]
+
+
+def unlabelled() -> None:
+    sessions, angles_deg = real_sets.trunk_gyro(), []
+    for name, session in sessions.items():
+        found = SHIPPED.segment(session)
+        if found.sizes["test"] == 1:
+            angles_deg.append(_turns_deg(session, found["events_s"].values[0]))
+        else:
+            print(f"  {name}: {found.sizes['test']} tests. {found.attrs['warnings']!r}")
+    half = np.count_nonzero((np.abs(np.array(angles_deg) - 180) < 60).all(axis=1))
+    print(
+        f"trunk-gyro: one test in {len(angles_deg)} of {len(sessions)}; both turns 120 to 240° "
+        f"in {half}; median angles {np.median(angles_deg, axis=0).round()}"
+    )
+    print("kiel-tug:", SHIPPED.segment(real_sets.kiel())["events_s"].values.round(2))
+    for part in ("u-turn", "waist", "daily"):
+        found = {name: SHIPPED.segment(each) for name, each in real_sets.no_tug(part).items()}
+        tests = {n: f["events_s"].values.round(1) for n, f in found.items() if f.sizes["test"]}
+        print(f"no-tug {part}, {len(found)} files: {tests or 'no test'}")
+
+
+def simulated() -> None:
+    for group in ("frail", "parkinsons"):
+        for sensor in SENSORS[:3]:
+            people = (
+                tb.simulate.recording(500 + n, group=group, sensors=sensor) for n in range(60)
+            )
+            cases = ((SHIPPED.segment(each.session), each.reference) for each in people)
+            report(f"simulated {group}, {sensor}", cases)
+
+
+def fused() -> None:
+    groups = ("young", "older", "frail", "parkinsons")
+    people = [
+        tb.simulate.recording(600 + n, group=groups[n % 4], sensors=SENSORS) for n in range(60)
+    ]
+    for kept in (*([name] for name in SENSORS), SENSORS):
+        dropped = [name for name in SENSORS if name not in kept]
+        cases = ((SHIPPED.segment(r.session.drop_nodes(dropped)), r.reference) for r in people)
+        report(f"simulated {' + '.join(kept)}", cases)
+
+
+PARTS: dict[str, Callable[[], None]] = {
+    part.__name__: part for part in (uji, slowed, partial, rotated, unlabelled, simulated, fused)
+}
+
+if __name__ == "__main__":
+    for wanted in sys.argv[1:] or PARTS:
+        PARTS[wanted]()
