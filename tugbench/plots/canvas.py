@@ -37,7 +37,7 @@ class Canvas(Scripted):
 
     A gesture has a ``type``, the model's ``name``, and: ``location`` and ``done`` for the "drag"
     of an editable Span; ``start`` and ``end`` for a "range"; ``index`` for a "select";
-    ``x`` and ``y`` for a "tap" or "doubletap" on a plot.
+    ``x`` and ``y`` for a "tap" or "doubletap" on a plot that has it in `subscribed_events`.
     """
 
     _esm = CANVAS_JS + "export default { render: ({ model, el }) => mountCanvas(model, el).remove }"

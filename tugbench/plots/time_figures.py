@@ -94,6 +94,7 @@ def _time_figure(name: str, time: Range1d, values: Range1d, height_px: int) -> f
     # The headings' widths differ, and aligning by them would make each change a new layout.
     plot.update(frame_align=False, lod_threshold=None)
     plot.ygrid.visible = False
+    plot.subscribed_events = {"tap", "doubletap"}
     return plot
 
 

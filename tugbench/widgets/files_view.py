@@ -13,6 +13,7 @@ from tugbench.batch.studies import segment_many
 from tugbench.datasets.loading import load
 from tugbench.evaluation.arguments import Methods
 from tugbench.io.export import write_clean_csv
+from tugbench.io.files import as_path
 from tugbench.io.info import describe
 from tugbench.io.labels import read_labels, read_marks, write_labels
 from tugbench.io.preview import Preview, preview
@@ -61,7 +62,7 @@ class FilesView(View):
         *,
         folder: str | os.PathLike[str] = "uploads",
     ) -> None:
-        is_path = isinstance(data, str | os.PathLike) and Path(data).expanduser().exists()
+        is_path = isinstance(data, str | os.PathLike) and as_path(data).exists()
         super().__init__(None if is_path else data, method)
         self._on_drop: Callable[[], object] = lambda: None
         self._files, self._label_files = MyFiles(), dict[str, _LabelFile]()
@@ -81,7 +82,7 @@ class FilesView(View):
 
     def add(self, path: str | os.PathLike[str]) -> None:
         """Open a file or folder that the kernel can see, as a drop would."""
-        found = Path(path).expanduser().absolute()
+        found = as_path(path).absolute()
         if not found.exists():
             raise InputError(
                 f"{path} does not exist. Give a path on the machine that runs Jupyter."

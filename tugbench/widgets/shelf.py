@@ -4,7 +4,6 @@ import os
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 import xarray as xr
 
@@ -15,7 +14,10 @@ from tugbench.datasets.loading import known_names, load
 from tugbench.datasets.open_sets import placements_of
 from tugbench.datasets.simulated_people import simulated
 from tugbench.evaluation.arguments import as_cohort
+from tugbench.io.files import as_path
 from tugbench.measures.sources import recordings_of
+from tugbench.methods.contract import Method
+from tugbench.model.errors import InputError
 from tugbench.model.progress import Progress, silent
 from tugbench.model.recording import Loaded, Recording
 from tugbench.simulate.days import day
@@ -96,9 +98,18 @@ def _with_labels(recording: Recording, labels: xr.Dataset | None) -> Recording:
 def cohort_from(data: Data) -> Cohort:
     """Whatever a user hands a view, as a cohort."""
     if isinstance(data, str | os.PathLike):
-        if data in known_names() or Path(data, MANIFEST).is_file():
+        # A name that is not on disk may be a data set's, and `load` says which there are.
+        if (
+            not as_path(data).exists()
+            or (as_path(data) / MANIFEST).is_file()
+            or data in known_names()
+        ):
             return load(data)
-        return replace(as_cohort(cohort_of(sources_of(data), Reading())), name=os.fspath(data))
+        return replace(
+            as_cohort(cohort_of(sources_of(data), Reading())), name=as_path(data).absolute().name
+        )
+    if isinstance(data, Method):
+        raise InputError("The data comes first, and the method second. Or write method=.")
     if isinstance(data, Cohort):
         return as_cohort(data)
     return as_cohort(Cohort("my data", tuple(recordings_of(data))))

@@ -1,0 +1,120 @@
+import pytest
+
+pytestmark = pytest.mark.browser
+
+TUNE = """
+import tugbench as tb
+view = tb.widgets.TuneView({data}, {method!r})
+view
+"""
+
+
+def figures(notebook):
+    """The cohort's table, once it is up to date."""
+    notebook.wait_for("view.wait(1)")
+    return notebook.page.locator(".tb-aside:not(.tb-dim) table").inner_text()
+
+
+def changed_figures(notebook, before):
+    notebook.page.wait_for_function(
+        """(before) => ![before, undefined].includes(
+            document.querySelector(".tb-aside:not(.tb-dim) table")?.innerText)""",
+        arg=before,
+    )
+    return figures(notebook)
+
+
+def test_a_slider_changes_the_error_and_a_reload_finds_the_same_state(open_notebook):
+    notebook = open_notebook(TUNE.format(data="tb.datasets.simulated(4, trials=1)", method="dtw"))
+    page, bands, path = notebook.page, "[...model.data.start]", "model.data.time.length"
+    before, first_bands = figures(notebook), notebook.plot_value("bands", bands)
+    assert "Simulated" in before
+    assert len(first_bands) == 6
+    assert notebook.plot_value("reasoning 0 line 0", path) > 10
+    assert not notebook.scrolls_sideways()
+
+    slider = notebook.field("templates", "[type=range]").bounding_box()
+    middle = slider["y"] + slider["height"] / 2
+    notebook.drag((slider["x"] + 0.6 * slider["width"], middle), (slider["x"] - 20, middle))
+    notebook.wait_for("view.method.templates == 1")
+    after = changed_figures(notebook, before)
+    assert "better" in after or "worse" in after
+    assert notebook.plot_value("bands", bands) != first_bands
+
+    x, row, recording = notebook.plot_value(
+        "held out", "['x', 'row', 'id'].map((column) => model.data[column].at(-1))"
+    )
+    page.mouse.click(*notebook.plot_point("events", x, row))
+    notebook.wait_for(f"view.recording.id == {recording!r}")
+    notebook.field("Make template").click()
+    notebook.wait_for_text("Templates, which are not scored")
+    state = figures(notebook), notebook.plot_value("bands", bands)
+
+    notebook.reload()
+    assert (figures(notebook), notebook.plot_value("bands", bands)) == state
+    assert notebook.field("templates").input_value() == "1"
+    assert notebook.field("Recording").input_value() == recording
+
+    notebook.field("Auto-tune").click()
+    notebook.field("Cancel").click()
+    notebook.wait_for_text("Cancelled.")
+    assert notebook.value("view.method.templates") == 1
+
+
+def test_a_threshold_is_dragged_and_the_chair_is_live(open_notebook):
+    data = "tb.datasets.simulated(3, trials=1, sensors=('tracker', 'chair'), groups='young')"
+    notebook = open_notebook(TUNE.format(data=data, method="threshold"))
+    before = figures(notebook)
+    name, level = notebook.value(
+        """next((f"{n} level {i}", [level.parameter, level.value])
+            for n, drawn in view._middle.plot._reasoning.items()
+            for i, level in enumerate(drawn.panel.levels) if level.parameter)"""
+    )
+    parameter, value = level
+    x, y = notebook.plot_point(
+        name.split(" level")[0], notebook.plot_value("time", "model.end") - 1, value
+    )
+    notebook.drag((x, y), (x, y - 8))
+    notebook.wait_for(f"view.method.{parameter} > {value}")
+    changed_figures(notebook, before)
+    moved = notebook.value(f"view.method.{parameter}")
+    assert float(notebook.field(parameter).input_value()) == moved
+    assert notebook.plot_value(name, "model.location") == moved
+
+    notebook.field("Method").select_option("chair")
+    notebook.wait_for("view.wait(1) and view.scores['method'].item() == 'chair'")
+    notebook.wait_for_text("Found 1 test")
+    assert notebook.plot_value("reasoning 0 line 0", "model.data.time.length") > 10
+
+
+def test_a_long_recording_is_a_timeline_that_zooms_under_live_controls(open_notebook):
+    data = "tb.simulate.day(seed=0, hours=0.5, tests=3, near_misses_per_hour=6)"
+    notebook = open_notebook(TUNE.format(data=data, method="auto"))
+    notebook.wait_for_text("Found 3 tests")
+    notebook.wait_for("view.wait(1)")
+    times_s = notebook.plot_value("detections", "[...model.data.time]")
+    assert len(times_s) == 3
+    assert notebook.plot_value("signal 0 line 0", "model.data.time.length") < 3000
+
+    def wait_until_shown_is_below(length_s):
+        notebook.wait_for(f"(lambda a, b: b - a < {length_s})(*view._middle.plot._view_s)")
+
+    notebook.page.mouse.move(*notebook.plot_point("signal 0", 900, 0))
+    notebook.page.keyboard.down("Control")
+    notebook.page.mouse.wheel(0, -100)
+    notebook.page.keyboard.up("Control")
+    wait_until_shown_is_below(1700)
+    notebook.page.mouse.click(*notebook.plot_point("timeline", times_s[1], 0.5))
+    wait_until_shown_is_below(60)
+    notebook.page.wait_for_function(
+        "document.querySelector('.tb-main .tb-canvas').canvasView.find('time').span < 60"
+    )
+    near = f"model.data.time.filter((t) => Math.abs(t - {times_s[1]}) < 1).length"
+    assert notebook.plot_value("signal 0 line 0", near) >= 50
+
+    notebook.page.mouse.dblclick(*notebook.plot_point("signal 0", times_s[1], 0))
+    notebook.wait_for("view._middle.plot._view_s[0] == 0")
+
+    notebook.field("max_test_s", "[type=range]").press("Home")
+    notebook.wait_for_text("Found no test")
+    assert notebook.plot_value("detections", "model.data.time.length") == 0
