@@ -18,7 +18,7 @@ _SMOOTHING_S = 0.25
 _FEWEST_SAMPLES = 8  # nobody walks out and back faster
 _STILL_MPS = 0.12
 _PLACES_TRIED = 6
-_NOISY_M = 0.07
+_NOISY_M = 0.04
 _RISE_M = (0.14, 0.8)
 _LEVEL_M = 0.08  # how much the height of a tracked point may waver in a walk
 
@@ -58,12 +58,12 @@ class Course:
 def find_courses(track: Track, chair_m: np.ndarray | None = None) -> tuple[Course, ...]:
     """One for each place of rest that the person leaves and returns to, the likeliest first."""
     place_m = gaussian_filter1d(track.place_m, _SMOOTHING_S * RATE_HZ, axis=0, mode="nearest")
-    place_m = place_m[::_STRIDE]
+    place_m, rough_m = place_m[::_STRIDE], (track.place_m - place_m)[::_STRIDE]
     if len(place_m) < 3:
         return ()
     moving = np.linalg.norm(np.gradient(place_m, axis=0), axis=1) * RATE_HZ / _STRIDE > _STILL_MPS
     seats = _resting_places(place_m, moving) if chair_m is None else [chair_m]
-    courses = [_course_from(seat, place_m, moving) for seat in seats]
+    courses = [_course_from(seat, place_m, rough_m, moving) for seat in seats]
     return tuple(sorted(filter(None, courses), key=lambda course: -course.score))
 
 
@@ -82,7 +82,9 @@ def _resting_places(place_m: np.ndarray, moving: np.ndarray) -> list[np.ndarray]
     return places
 
 
-def _course_from(seat_m: np.ndarray, place_m: np.ndarray, moving: np.ndarray) -> Course | None:
+def _course_from(
+    seat_m: np.ndarray, place_m: np.ndarray, rough_m: np.ndarray, moving: np.ndarray
+) -> Course | None:
     offset_m = place_m - seat_m
     away_m = np.linalg.norm(offset_m, axis=1)
     beyond = [(a, b) for a, b in runs(away_m > NEAR_M) if b - a >= _FEWEST_SAMPLES]
@@ -111,14 +113,15 @@ def _course_from(seat_m: np.ndarray, place_m: np.ndarray, moving: np.ndarray) ->
     ]
     for trip in typical:
         walking[trip.leaves // _STRIDE : trip.returns // _STRIDE] = True
-    up = _upward(offset_m[walking & moving])
+    up = _upward(offset_m[walking & moving], rough_m[walking])
     ahead = level(np.median([trip.ahead for trip in typical], axis=0), up)
     length_m = float(np.median([offset_m[trip.far // _STRIDE] @ ahead for trip in typical]))
     rest_s = np.count_nonzero(~moving & (away_m < SEATED_M)) * _STRIDE / RATE_HZ
     score = float(merits @ merits) * (0.1 if up is None else 1.0)
     score *= 2 - 1 / (1 + rest_s / 5)
-    spreads_m = np.sqrt(np.abs(np.linalg.eigvalsh(np.cov(offset_m[walking].T))))
-    is_blind = bool(spreads_m[0] < 1e-3 or spreads_m[0] > _NOISY_M)
+    across_m = rough_m[walking] - np.outer(rough_m[walking] @ ahead, ahead)
+    is_flat = np.linalg.eigvalsh(np.cov(offset_m.T))[0] < 1e-6
+    is_blind = bool(is_flat or np.median(np.linalg.norm(across_m, axis=1)) > _NOISY_M)
     return Course(seat_m, ahead, up, length_m, tuple(trips), float(score), is_blind)
 
 
@@ -135,7 +138,7 @@ def _straightness(offset_m: np.ndarray) -> float:
     return float(np.exp(-((aside_m / (0.6 + 0.15 * reach_m)) ** 4) - (undone_m / 0.6) ** 2))
 
 
-def _upward(walking_m: np.ndarray) -> np.ndarray | None:
+def _upward(walking_m: np.ndarray, rough_m: np.ndarray) -> np.ndarray | None:
     """The direction in which all places of the walk lie equally far from the seat.
 
     A noisy height gives it only roughly, so an axis of the sensor that does nearly as well wins.
@@ -150,6 +153,11 @@ def _upward(walking_m: np.ndarray) -> np.ndarray | None:
     rise_m = directions @ mean_m
     waver_m = np.sqrt(np.einsum("ij,jk,ik->i", directions, scatter, directions) + 0.015**2)
     likely = (rise_m > _RISE_M[0]) & (rise_m < _RISE_M[1]) & (rise_m > 1.6 * waver_m)
+    # A tilted axis climbs all along the course, and a sideways one wavers more than its noise.
+    sloping_m = np.abs(directions @ longest) * np.sqrt(longest @ scatter @ longest)
+    noise_m = np.median(np.abs(rough_m @ directions.T), axis=0)
+    likely &= (sloping_m < 0.015 + 2 * noise_m) | (rise_m - 3.5 * sloping_m > _RISE_M[0])
+    likely &= waver_m**2 - sloping_m**2 < (0.04 + 4 * noise_m) ** 2
     clarity = np.minimum(rise_m, 0.3) ** 2 / waver_m * [1, 1.4, 1.4, 1.4] * likely
     return directions[np.argmax(clarity)] if likely.any() else None
 

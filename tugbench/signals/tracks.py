@@ -109,7 +109,7 @@ def _leaps(time_s: np.ndarray, place_m: np.ndarray, max_jump_m: float) -> list[R
 
 
 def _freezes(time_s: np.ndarray, place_m: np.ndarray) -> list[Repair]:
-    """Repeated values that end in a jump or cut a movement short, unlike those of keeping still."""
+    """Repeated values that end in a jump, unlike those of keeping still."""
     steps_m, freezes = np.linalg.norm(np.diff(place_m, axis=0), axis=1), []
     for first, last in runs(steps_m == 0):
         if time_s[last] - time_s[first] < _SHORTEST_FREEZE_S:
@@ -117,9 +117,7 @@ def _freezes(time_s: np.ndarray, place_m: np.ndarray) -> list[Repair]:
         after = min(last + 1, len(time_s) - 1)
         leap_m = np.linalg.norm(place_m[after] - place_m[last])
         usual_m = steps_m[after : after + 3].mean() if after < len(steps_m) else 0.0
-        before = np.searchsorted(time_s, time_s[first] - _EDGE_S)
-        cut_short = np.linalg.norm(place_m[first] - place_m[before]) > _STILL_M
-        if leap_m > _STILL_M / 2 + 2 * usual_m or (cut_short and after == last):
+        if leap_m > _STILL_M / 2 + 2 * usual_m:
             freezes.append(Repair(FROZEN, float(time_s[first]), float(time_s[after])))
     return freezes
 

@@ -1,14 +1,22 @@
 """Where tests may lie in a recording, and at what tempo: a coarse search over both."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from tugbench.kernels import dtw
 from tugbench.methods.dtw.bank import CLOCK_S, Bank
-from tugbench.methods.dtw.channels import TEMPLATE_RATE_HZ, TEST_S, Sums, local_channels
-from tugbench.methods.dtw.matching import comparable, spread
+from tugbench.methods.dtw.channels import (
+    MARGIN_S,
+    TEMPLATE_RATE_HZ,
+    TEST_S,
+    Sums,
+    all_channels,
+    local_channels,
+)
+from tugbench.methods.dtw.matching import WEIGHTS, comparable, spread
 from tugbench.model.memo import stage
 
 _POOLED = 5  # template samples to one of the search
@@ -17,6 +25,7 @@ _WEIGHTS = np.array([2.0, 1.0, 0.5, 1.0, 1.5, 0, 0, 0])
 _PENALTY = 0.3
 _TEMPO_STEP = 1.3
 _SCOUTS = 8  # templates of each placement that search
+_RIVALS = 6
 _MAX_DISTANCE = 1.5
 _PADDING = 8  # samples of stillness beyond the recording, for one that is cut close
 _CHUNK, _CHUNK_OVERLAP = 20_000, 300
@@ -35,16 +44,35 @@ def locate(sums: Sums, bank: Bank, max_slowing: float) -> list[Place]:
     weights = _WEIGHTS * sums.seen * scouts.seen.all(axis=0)
     pooled = scouts.shapes.reshape(*scouts.shapes.shape[:2], -1, _POOLED).mean(axis=-1)
     templates = comparable(pooled, weights)
-    places = [
-        place
+    by_tempo = [
+        _best(_search(sums, templates, weights, slowing), sums)
         for slowing in _slowings(max_slowing)
-        for place in _search(sums, templates, weights, slowing)
     ]
-    kept: list[Place] = []
+    # Half of a test can look like a whole one at twice the tempo, until all signals are compared.
+    weights = WEIGHTS * sums.seen * scouts.seen.all(axis=0)
+    templates = comparable(pooled, weights)
+    rivals = _best(chain(*by_tempo), sums, _RIVALS)
+    judged = [_judged(sums, templates, weights, place) for place in rivals]
+    return sorted(_best(judged, sums), key=lambda place: place.start_s)
+
+
+def _best(places: Iterable[Place], sums: Sums, deep: int = 1) -> list[Place]:
+    """The closest matches, no more than `deep` of them over any moment."""
+    covered, kept = np.zeros(int((sums.end_s - sums.start_s) * _RATE_HZ) + 2, np.int8), []
     for place in sorted(places):
-        if all(place.start_s >= other.end_s or place.end_s <= other.start_s for other in kept):
+        first, last = (max(int((time_s - sums.start_s) * _RATE_HZ), 0) for time_s in place[1:])
+        if covered[first:last].max(initial=0) < deep:
+            covered[first:last] += 1
             kept.append(place)
-    return sorted(kept, key=lambda place: place.start_s)
+    return kept
+
+
+def _judged(sums: Sums, templates: np.ndarray, weights: np.ndarray, place: Place) -> Place:
+    slowing = (place.end_s - place.start_s) / TEST_S
+    time_s = place.start_s + slowing * np.arange(-2 * MARGIN_S, TEST_S + 2 * MARGIN_S, 1 / _RATE_HZ)
+    signal = comparable(all_channels(sums, time_s, slowing, place[1:]), weights)
+    costs = dtw.align(templates, signal, subsequence=True, penalty=_PENALTY).costs
+    return place._replace(distance=float((costs / spread(templates)).min()))
 
 
 def _scouts(bank: Bank) -> np.ndarray:

@@ -67,13 +67,13 @@ class DTW(Method):
         1.0, "Weight of the turning signals against the others", range=(0.1, 4.0), step=0.05
     )
     max_distance: float = parameter(
-        0.9,
+        0.6,
         "A match further than this from every template is no test",
         range=(0.05, 2.0),
         step=0.01,
     )
     min_turn_deg: float = parameter(
-        80.0, "A match with a smaller turn is no test", unit="°", range=(0.0, 180.0), step=1.0
+        60.0, "A match with a smaller turn is no test", unit="°", range=(0.0, 180.0), step=1.0
     )
     max_slowing: float = parameter(
         6.0,

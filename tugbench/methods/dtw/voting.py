@@ -9,6 +9,7 @@ from tugbench.methods.dtw.channels import YAW
 from tugbench.methods.dtw.matching import in_order, vote
 
 _AROUND_TURN = 0.06  # of the test's time: labelled turns leave out their slow beginning and end
+_POOR_MATCH = 0.45  # labelled tests from a pocket stay below half of this
 _DISAGREEMENT = 0.04  # of the test's time
 
 
@@ -42,6 +43,8 @@ def verdict(
     warnings = []
     if not aligned.sums.has_gyro:
         warnings.append("There is no gyroscope, so the turns cannot be seen.")
+    if distance > 0.8 * _POOR_MATCH:
+        warnings.append("This is a poor match to the templates: check that it is a test.")
     scatter_s = float(np.fmax.reduce(vote(np.abs(aligned.events_s[voters] - events_s))))
     if scatter_s > _DISAGREEMENT * total_s:
         warnings.append(f"The templates disagree by about {scatter_s:.1f} s: check the plot.")
@@ -53,7 +56,12 @@ def verdict(
             warnings.append(f"The recording may not hold the {end} of the test.")
     events_s = np.clip(events_s, max(aligned.sums.start_s, 0.0), aligned.sums.end_s)
     return Verdict(
-        events_s, voters, distance, float(1 / (1 + (distance / 0.7) ** 3)), warnings, refusal
+        events_s,
+        voters,
+        distance,
+        float(1 / (1 + (distance / _POOR_MATCH) ** 3)),
+        warnings,
+        refusal,
     )
 
 
