@@ -27,26 +27,29 @@ def solved(source):
     return block.partition("assert")[0] + rest.replace(check[0], CHECK.search(block)[0])
 
 
-def run_both_ways(path, folder, real):
-    shipped = nbformat.read(path, 4).cells
-    answers = [nbformat.v4.new_code_cell(solved(each)) for each in exercises_in(shipped)]
-    cells = execute(shipped + answers, folder, real=real)
-    before, after = printed(cells[: len(shipped)]), printed(cells[len(shipped) :])
-    assert before.count("… Not answered") == after.count("✓") == len(answers)
-    assert not re.search("✓|✗|Warning|Traceback", before) and "nan" not in after
-    return before + " ".join(cell.source for cell in shipped if cell.cell_type == "markdown")
+def run_both_ways(paths, folder, real):
+    """All that the notebooks say and print. Each exercise's cell is followed by its solution."""
+    shipped, cells = [cell for path in paths for cell in nbformat.read(path, 4).cells], []
+    for cell in shipped:
+        answers = [nbformat.v4.new_code_cell(solved(each)) for each in exercises_in([cell])]
+        cells += [cell, *answers]
+    said = printed(execute(cells, folder, real=real))
+    assert re.findall("^[…✓✗]", said, re.MULTILINE) == ["…", "✓"] * len(exercises_in(shipped))
+    assert not re.search(r"Warning|Traceback|\bnan\b", said)
+    return said + " ".join(cell.source for cell in shipped if cell.cell_type == "markdown")
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_a_notebook_runs_offline_without_torch_or_real_data(path, tmp_path):
-    said = run_both_ways(path, tmp_path, real=False)
-    assert re.search(r"Simulated (data|people)|\*\*simulated\*\*", said) and "Real data" not in said
+    said = run_both_ways([path], tmp_path, real=False)
+    assert re.search(r"Simulated (data|people)|\*\*simulated\*\*", said)
+    assert "Real data" not in said
 
 
-@pytest.mark.parametrize("path", list(filter(can_be_real, COURSE)), ids=lambda path: path.stem)
-def test_a_notebook_uses_real_data_when_it_is_there(path, tmp_path, real_data):
+def test_notebooks_use_real_data_when_it_is_there(tmp_path, real_data):
     real_data("uji-tug")
-    assert "Real data" in run_both_ways(path, tmp_path, real=True)
+    paths = list(filter(can_be_real, COURSE))
+    assert run_both_ways(paths, tmp_path, real=True).count("Real data") == len(paths) > 0
 
 
 def test_notebooks_are_committed_without_outputs():
