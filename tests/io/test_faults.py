@@ -111,6 +111,11 @@ def test_a_clock_of_whole_seconds(path):
     assert_same(tb.read(written(path, timed(stamps))))
 
 
+def test_a_mistyped_century_is_no_crash(path):
+    stamps = INSTANTS.astype(str).mask(TIME_S.index == 700, "9024-03-04 13:59:55")
+    assert tb.read(written(path, timed(stamps))).attrs["start"] == START
+
+
 def test_date_and_time_in_two_columns(path):
     table = timed(INSTANTS.dt.strftime("%H:%M:%S.%f")).assign(date="2024-03-04")
     assert tb.read(written(path, table)).attrs["start"] == START
@@ -160,8 +165,11 @@ def test_a_clock_that_restarts_is_not_sorted_into_itself(path):
     assert spans(session) == [pytest.approx((11.99, 12))]
 
 
-def test_a_stray_stamp_does_not_stretch_the_recording(path):
-    stamps = (UNIX_S + TIME_S).mask(TIME_S.index == 700, 0)
+@pytest.mark.parametrize(
+    ("stamps", "stray"), [(UNIX_S + TIME_S, 0), (INSTANTS.astype(str), "2204-03-04 13:59:55")]
+)
+def test_a_stray_stamp_does_not_stretch_the_recording(path, stamps, stray):
+    stamps = stamps.mask(TIME_S.index == 700, stray)
     session = tb.read(written(path, timed(stamps)))
     assert tb.stream(session, "acc")["time"][-1] == pytest.approx(TIME_S.iloc[-1])
     assert "far from all others" in said(session)

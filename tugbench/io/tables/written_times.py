@@ -63,7 +63,8 @@ class WrittenTimes:
             return None
         self._is_iso, self._has_zone = True, bool(match["zone"])
         instants = pd.to_datetime(cells, format="ISO8601", utc=True, errors="coerce")
-        return np.asarray((instants - pd.Timestamp(0, tz="UTC")) / pd.Timedelta(seconds=1))
+        since_1970 = instants.tz_localize(None).to_numpy("datetime64[us]") - np.datetime64(0, "us")
+        return since_1970 / np.timedelta64(1, "s")
 
     def _seconds_of_day(self, match: re.Match[str]) -> float:
         hour, minute, second = (int(match[name] or 0) for name in ("hour", "minute", "second"))
