@@ -169,7 +169,7 @@ class Notebook:
             f"""(name) => {{
                 const view = [...document.querySelectorAll(".tb-canvas")]
                     .filter((el) => el.offsetParent).map((el) => el.canvasView)
-                    .find((each) => each.find(name) && each.applied.size);
+                    .find((each) => each.find(name) && each.isDrawn);
                 const model = view?.find(name);
                 return model && {{ value: {script} }};
             }}""",

@@ -65,21 +65,15 @@ def test_a_threshold_is_dragged_and_the_chair_is_live(open_notebook):
     data = "tb.datasets.simulated(3, trials=1, sensors=('tracker', 'chair'), groups='young')"
     notebook = open_notebook(TUNE.format(data=data, method="threshold"))
     before = figures(notebook)
-    name, level = notebook.value(
-        """next((f"{n} level {i}", [level.parameter, level.value])
-            for n, drawn in view._middle.plot._reasoning.items()
-            for i, level in enumerate(drawn.panel.levels) if level.parameter)"""
-    )
-    parameter, value = level
-    x, y = notebook.plot_point(
-        name.split(" level")[0], notebook.plot_value("time", "model.end") - 1, value
-    )
-    notebook.drag((x, y), (x, y - 8))
-    notebook.wait_for(f"view.method.{parameter} > {value}")
+    # Both lines start at 0.315 m, so where the hand takes hold must tell them apart.
+    x, y = notebook.plot_point("reasoning 0", notebook.plot_value("time", "model.start"), 0.315)
+    notebook.drag((x + 40, y), (x + 40, y - 8))
+    notebook.wait_for("view.method.sit_out_m > 0.4")
     changed_figures(notebook, before)
-    moved = notebook.value(f"view.method.{parameter}")
-    assert float(notebook.field(parameter).input_value()) == moved
-    assert notebook.plot_value(name, "model.location") == moved
+    moved_m = notebook.value("view.method.sit_out_m")
+    assert notebook.value("view.method.sit_back_m") == 0.315
+    assert float(notebook.field("sit_out_m").input_value()) == moved_m
+    assert notebook.plot_value("reasoning 0 level 0", "model.location") == moved_m
 
     notebook.field("Method").select_option("chair")
     notebook.wait_for("view.wait(1) and view.scores['method'].item() == 'chair'")

@@ -16,6 +16,12 @@ folder = tempfile.mkdtemp(dir=".")
 bench = tb.Workbench({data}, "dtw", folder=folder)
 bench
 """
+UPLOADS = """
+from pathlib import Path
+from tugbench.widgets.uploads import Uploads
+arrived = []
+Uploads(Path("uploads"), lambda: None, lambda _, path: arrived.append(path))
+"""
 MARKUP = "<img src=x onerror=alert(1)>"
 DROP = """([name, text]) => {
     const dataTransfer = new DataTransfer();
@@ -25,7 +31,7 @@ DROP = """([name, text]) => {
 }"""
 
 
-def test_a_dropped_table_is_mapped_labelled_and_downloaded(open_notebook, tmp_path):
+def test_a_dropped_table_is_mapped_labelled_and_downloaded(open_notebook):
     made = tb.simulate.recording(seed=0)
     table = clean_table(made.session).drop(columns="time_s").round(4)
     table.columns = ["a", "b", "c", "d", "e", MARKUP]
@@ -63,12 +69,11 @@ def test_a_dropped_table_is_mapped_labelled_and_downloaded(open_notebook, tmp_pa
 def test_a_file_of_100_mb_arrives_whole_with_progress(open_notebook, tmp_path):
     big = tmp_path / "noise.bin"
     big.write_bytes(np.random.default_rng(0).bytes(100_000_000))
-    notebook = open_notebook(BENCH.format(data="tb.datasets.simulated(1, trials=1)"))
-    notebook.field("Files view").click()
+    notebook = open_notebook(UPLOADS)
     notebook.page.locator("input[aria-label='Pick files']").set_input_files(big)
-    notebook.wait_for_text("of 100.0 MB")
-    notebook.page.locator(".tb-note.tb-marked", has_text="noise.bin").wait_for()
-    [arrived] = notebook.root.glob("*/uploads/*/noise.bin")
+    notebook.page.get_by_text("of 100.0 MB").wait_for()
+    notebook.wait_for("arrived")
+    arrived = notebook.root / notebook.value("str(arrived[0])")
     assert arrived.read_bytes() == big.read_bytes()
     arrived.unlink()
 

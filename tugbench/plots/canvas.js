@@ -72,13 +72,14 @@ class CanvasView {
     this.el.style.minHeight = `${this.el.offsetHeight}px`;
     this.clear();
     this.el.replaceChildren(holder);
-    Object.assign(this, { id, applied: new Map(), named: new Map() });
+    Object.assign(this, { id, isDrawn: false, applied: new Map(), named: new Map() });
     if (json) {
       this.views = await this.Bokeh.embed.embed_item(
         JSON.parse(ink ? json.replace(INK, ink) : json), holder);
       this.document = this.views.roots[0].model.document;
       for (const each of this.document.all_models) if (each.name) this.named.set(each.name, each);
       this.listen();
+      this.separateLines();
       this.el.dispatchEvent(new Event("embedded"));
     }
     this.el.style.minHeight = "";
@@ -103,7 +104,7 @@ class CanvasView {
         this.find(name).setv(values);
       }
     }
-    this.applying = false;
+    Object.assign(this, { applying: false, isDrawn: true });
     this.el.dispatchEvent(new CustomEvent("tugbench-drawn", { bubbles: true }));
   }
 
@@ -118,6 +119,20 @@ class CanvasView {
       this.document.on_event(type, (_, { origin, x, y }) => {
         if (origin.name) this.model.send({ type, name: origin.name, x, y });
       });
+    }
+  }
+
+  // Of draggable lines that lie on each other, the hand gets the one whose label it is at.
+  separateLines() {
+    const labelOf = (line) => this.find(`${line.model.name} label`);
+    const lines = [...this.views.all_views()].filter((each) => each.model.editable && labelOf(each));
+    const hits = new Map(lines.map((line) => [line, line.interactive_hit.bind(line)]));
+    for (const line of lines) {
+      line.interactive_hit = (x, y) => {
+        const under = lines.filter((each) => each.parent === line.parent && hits.get(each)(x, y));
+        const within = x - line.plot_view.frame.bbox.left;
+        return line === (under.findLast((each) => labelOf(each).x <= within) ?? under[0]);
+      };
     }
   }
 

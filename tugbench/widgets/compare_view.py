@@ -75,7 +75,8 @@ class CompareView(View):
         return self.cohort, methods, self._split
 
     def _labels(self) -> list[str]:
-        return list(dict.fromkeys([*self._desk.method_labels, *self._desk.pinned]))
+        desk = self._desk
+        return list(dict.fromkeys([*desk.given, *desk.method_labels, *desk.pinned]))
 
     def _is_ticked(self, label: str) -> bool:
         desk = self._desk

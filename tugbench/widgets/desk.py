@@ -24,7 +24,7 @@ _PEOPLE_TO_LEARN_FROM = 3  # two tuning people learn from each other, and one is
 
 
 class Desk:
-    """Listeners are called after each change of `setup`, from any thread."""
+    """Listeners are called after each change of `setup`, from any thread but one at a time."""
 
     def __init__(self, data: Data | None, methods: Methods, shelf: Shelf | None = None) -> None:
         self.memo, self.shelf = Memo(), shelf or Shelf()
@@ -53,8 +53,8 @@ class Desk:
         with self._changing:
             self.setup = replace(self.setup, **changes)
             self.methods[self.label] = self.setup.method
-        for listener in self._listeners:
-            listener()
+            for listener in self._listeners:
+                listener()
 
     @property
     def method_labels(self) -> list[str]:
