@@ -90,7 +90,7 @@ def simulated_figures(people: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--method", default="auto", help="finds the tests that have no labels")
-    parser.add_argument("--people", type=int, default=100, help="how many to simulate")
+    parser.add_argument("--people", type=int, default=60, help="how many to simulate")
     options = parser.parse_args()
     real_figures(options.method)
     if options.people:

@@ -71,7 +71,7 @@ class Sequence(Method):
         1.5, "The shortest walk of a test, one way", unit="m", range=(0.0, 10.0), step=0.1
     )
     max_walk_m: float = parameter(
-        5.0, "The longest walk of a test, one way", unit="m", range=(1.0, 50.0), step=0.1
+        6.0, "The longest walk of a test, one way", unit="m", range=(1.0, 50.0), step=0.1
     )
     signals: str = parameter(
         "axes",
