@@ -17,12 +17,6 @@ EXERCISES: dict[str, Function | Choice | Labels] = {
         "The test runs from the first event to the last.",
         ((12, "The recording starts before the test does."), (8, "Sitting down belongs to it.")),
     ),
-    "turn angle": Function(
-        "time_s rate_radps",
-        ((([0, 1, 2], [0, 1, 0]), 57.296), (([0, 0.5, 2, 2.1], [0, -2, -2, 0]), -206.26)),
-        "Take the area under the rate. The time stamps need not be even.",
-        ((1, "That is in radians."),),
-    ),
     "gravity": Choice(
         "b",
         {
@@ -30,6 +24,12 @@ EXERCISES: dict[str, Function | Choice | Labels] = {
             "b": "Right. At rest it reads gravity, which tells us which way is up.",
             "c": "Turning the phone shares the reading among the axes. Does its length change?",
         },
+    ),
+    "turn angle": Function(
+        "time_s rate_radps",
+        ((([0, 1, 2], [0, 1, 0]), 57.296), (([0, 0.5, 2, 2.1], [0, -2, -2, 0]), -206.26)),
+        "Take the area under the rate. The time stamps need not be even.",
+        ((1, "That is in radians."),),
     ),
     "first crossing": Function(
         "time_s distance_m threshold_m",
