@@ -8,7 +8,16 @@ from pathlib import Path
 import tugbench as tb
 from tugbench.methods.auto import weights
 
-_FITTING_CODE = ("examples", "features", "fitting", "network", "scripts", "training", "variation")
+_FITTING_CODE = (
+    "examples",
+    "features",
+    "fitting",
+    "network",
+    "scripts",
+    "training",
+    "typical",
+    "variation",
+)
 
 
 def fitted_auto(training_people: Iterable[str]) -> tb.methods.Method:

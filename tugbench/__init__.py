@@ -37,6 +37,7 @@ _HOMES = {
     "stream": "model.session",
     "summarise": "evaluation.summary",
     "tune": "batch.studies",
+    "write_chair": "io.chair",
     "write_labels": "io.labels",
     "write_report": "report.document",
 }

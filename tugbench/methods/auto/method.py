@@ -15,7 +15,14 @@ from tugbench.methods.auto.fusion import fuse
 from tugbench.methods.auto.network import Weights
 from tugbench.methods.auto.panels import confidence_panel, worn_panels
 from tugbench.methods.auto.sightings import Attempt, Sighting, View
-from tugbench.methods.auto.weights import SHIPPED, SIMULATION, load_weights, shipped_has_seen
+from tugbench.methods.auto.weights import (
+    SHIPPED,
+    SIMULATION,
+    as_state,
+    checked,
+    load_weights,
+    shipped_has_seen,
+)
 from tugbench.methods.auto.worn import worn_view
 from tugbench.methods.contract import Method
 from tugbench.methods.explanation import Panel
@@ -65,7 +72,7 @@ class Auto(Method):
         step=0.1,
     )
     fit_steps: int = parameter(
-        6, "Steps of fitting for each labelled test", range=(1, 100), refit=True, tune=False
+        7, "Steps of fitting for each labelled test", range=(1, 100), refit=True, tune=False
     )
     fit_from_simulation: bool = parameter(
         False,
@@ -104,7 +111,7 @@ class Auto(Method):
         # Starting from weights that know these people would flatter any score on the rest of them.
         seen = shipped_has_seen(reference for _, reference in worn if reference is not None)
         start = load_weights(SIMULATION if seen or self.fit_from_simulation else SHIPPED)
-        return replace(self, state=fit_further(start, worn, self.fit_steps, 0, progress))
+        return replace(self, state=as_state(fit_further(start, worn, self.fit_steps, 0, progress)))
 
     def explain(self, session: xr.DataTree) -> list[Panel]:
         panels = [p for n in worn_sensors(session) for p in worn_panels(session, n, self._weights)]
@@ -113,7 +120,7 @@ class Auto(Method):
 
     @property
     def _weights(self) -> Weights:
-        return load_weights(SHIPPED) if self.state is None else self.state
+        return load_weights(SHIPPED) if self.state is None else checked(self.state)
 
     def _views(self, session: xr.DataTree) -> list[View]:
         limits = Limits(self.max_test_s, self.max_pause_s, self.min_turn_deg, self.max_walk_ratio)

@@ -17,6 +17,7 @@ HEADS = (slice(0, len(ACTIVITIES)), slice(len(ACTIVITIES), OUTPUTS))
 DILATIONS = (1, 2, 4, 8, 16, 32, 1, 3, 9, 27, 2)
 REACH_FRAMES = sum(DILATIONS)
 WIDTH = 64
+LAYERS = ("entry", "taps", "taps_bias", "mix", "exit", "exit_bias")
 _BLOCK_FRAMES = 2048  # small enough to stay in the processor's cache
 
 Weights = Mapping[str, np.ndarray]

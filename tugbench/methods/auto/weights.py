@@ -8,12 +8,30 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from tugbench.methods.auto.network import Weights
+from tugbench.io.atomic import replacing
+from tugbench.methods.auto.network import LAYERS, Weights
+from tugbench.model.errors import InputError
 
 # Fitted to simulated people alone, and those fitted further to uji-tug. See rebuild.py.
 SIMULATION = Path(__file__).with_name("simulation.npz")
 SHIPPED = Path(__file__).with_name("shipped.npz")
+STATE_VERSION = 1
 _SEEN = "seen"
+
+
+def as_state(weights: Weights) -> Weights:
+    return {**weights, "version": np.array(STATE_VERSION)}
+
+
+def checked(state: Weights) -> Weights:
+    if (version := int(state.get("version", STATE_VERSION))) > STATE_VERSION:
+        raise InputError(
+            f"This fit of auto has version {version}, and this tugbench reads up to version "
+            f"{STATE_VERSION}. Upgrade tugbench."
+        )
+    if missing := [name for name in LAYERS if name not in state]:
+        raise InputError(f"This fit of auto lacks {', '.join(missing)}. Fit it again.")
+    return state
 
 
 @cache
@@ -23,8 +41,6 @@ def load_weights(path: Path) -> Weights:
 
 
 def save_weights(path: Path, weights: Weights, references: Sequence[xr.Dataset] = ()) -> None:
-    from tugbench.io.atomic import replacing
-
     arrays: dict = {name: values.astype(np.float16) for name, values in weights.items()}
     with replacing(path) as scratch, scratch.open("wb") as file:
         np.savez_compressed(file, **arrays, **{_SEEN: _checksums(references)})

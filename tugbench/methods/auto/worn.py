@@ -8,7 +8,9 @@ from tugbench.methods.auto.checks import Limits, objection
 from tugbench.methods.auto.decoding import Candidate, anchors, candidates, runs
 from tugbench.methods.auto.features import FRAME_HZ
 from tugbench.methods.auto.network import IDLE, RISE, SIT, WALK, Weights
+from tugbench.methods.auto.second_look import second_looks_s
 from tugbench.methods.auto.sightings import Attempt, Sighting, View
+from tugbench.methods.auto.typical import TYPICAL, toward_typical
 from tugbench.model.events import EVENTS
 from tugbench.model.notes import notes_of
 from tugbench.model.session import PLACEMENTS, UNKNOWN, streams
@@ -16,7 +18,12 @@ from tugbench.signals.body_frame import usable_streams
 
 _TURN_EVENTS = slice(2, 5)
 _AT_EDGE_S = 0.3
-_LEAST_ERROR_S = 0.03
+_LIMBS = ("pocket", "wrist")
+_OWN_PHASE = [0, 0, 2, 2, 4, 4, 5]  # the rise, turn or sitting down that each event bounds
+_ERROR_SHARE = 0.05  # of that phase's length: a slow movement has no sharp edge
+_LARGE_ERROR_S = 0.3
+_FULL_SUPPORT = 0.8
+_AGREED_S = 0.2
 _NOTABLE_PAUSE_S = 2.0
 _SET_OFF_FRAMES = 8 * FRAME_HZ
 
@@ -32,6 +39,7 @@ def worn_view(session: xr.DataTree, sensor: str, weights: Weights, limits: Limit
         for found in tests:
             placements.append(_placement(activity, found, told))
             remarks = (*lacking, *_remarks(activity, found, noted_s))
+            found = _refined(session, sensor, weights, activity, found, placements[-1])
             sightings.append(_sighting(sensor, activity, found, remarks))
         attempts += _attempts(activity, tests, refused)
     watched_s = [(each.time_s[0], each.time_s[-1]) for each in stretches]
@@ -73,6 +81,30 @@ def _placement(activity: Activity, found: Candidate, told: str) -> str:
     return PLACEMENTS[int(chances.sum(axis=0).argmax())]
 
 
+def _refined(
+    session: xr.DataTree,
+    sensor: str,
+    weights: Weights,
+    activity: Activity,
+    found: Candidate,
+    placement: str,
+) -> Candidate:
+    """With its final times, and in place of the spread the error to expect."""
+    events_s, doubt_s = found.events_s, found.spread_s
+    if not activity.lost[found.frames[0] : found.frames[-1]].any():
+        looks_s = second_looks_s(session, sensor, weights, tuple(events_s))
+        # One look that differs widely has seen another movement, and must not drag the others.
+        middle_s = np.median(looks_s, axis=0)
+        events_s = np.clip(looks_s, middle_s - _AGREED_S, middle_s + _AGREED_S).mean(axis=0)
+        doubt_s = np.hypot(doubt_s / 2, 2.5 * looks_s.std(axis=0))
+    if placement in _LIMBS and TYPICAL in weights:
+        events_s = toward_typical(events_s, weights[TYPICAL])
+    return found._replace(
+        events_s=np.clip(np.maximum.accumulate(events_s), *activity.time_s[[0, -1]]),
+        spread_s=np.hypot(doubt_s, _ERROR_SHARE * np.diff(events_s)[_OWN_PHASE]),
+    )
+
+
 def _sighting(
     sensor: str, activity: Activity, found: Candidate, remarks: tuple[str, ...]
 ) -> Sighting:
@@ -87,10 +119,10 @@ def _sighting(
         names = ", ".join(np.array(EVENTS)[in_gap])
         remarks = (*remarks, f"Missing, because the data have a gap there: {names}.")
     seen = np.isfinite(events_s)
-    error_s = np.hypot(found.spread_s, _LEAST_ERROR_S)
-    sharpness = 1 / (1 + (error_s[seen].mean() / 0.25) ** 2) if seen.any() else 0.0
+    error_s = found.spread_s
+    error = error_s[seen].mean() / _LARGE_ERROR_S if seen.any() else np.inf
     lost = activity.lost[found.frames[0] : found.frames[-1]].mean()
-    confidence = np.sqrt(found.support.min() * sharpness) * (1 - lost / 2)
+    confidence = min(found.support.min() / _FULL_SUPPORT, 1) * (1 - lost / 2) / np.hypot(1, error)
     if activity.yaw_rate is None:
         confidence *= 0.7
     return Sighting(sensor, events_s, error_s, float(confidence), remarks)
