@@ -208,6 +208,7 @@ class Notebook:
     def drag(self, start, end):
         self.page.mouse.move(*start)
         self.page.mouse.down()
+        self.page.wait_for_timeout(400)  # as a hand may
         self.page.mouse.move(*end, steps=6)
         self.page.mouse.up()
 

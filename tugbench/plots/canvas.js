@@ -3,6 +3,7 @@
 const INK = /#6e6e6f/g; // style.INK, which stands for the theme's text colour
 const DRAG_EVERY_MS = 80;
 const RANGE_EVERY_MS = 120;
+const GRIP_PX = 5;
 const ARRAYS = { float32: Float32Array, float64: Float64Array };
 
 // BokehJS comes from the kernel's own package, once for the page, so that no network is needed.
@@ -18,6 +19,9 @@ function loadBokeh(model, signal) {
         const holder = {};
         new Function(new TextDecoder().decode(buffers[0])).call(holder);
         loaded[version] = holder.Bokeh;
+        // Bokeh ignores a drag that begins with a pause of 0.3 s, or that is shorter than 5 px.
+        const { UIGestures } = holder.Bokeh.require("core/ui_gestures");
+        Object.assign(UIGestures, { press_threshold: 1e9, move_threshold: 3 });
       }
       if (!signal.aborted) resolve(loaded[version]);
     };
@@ -126,12 +130,14 @@ class CanvasView {
   separateLines() {
     const labelOf = (line) => this.find(`${line.model.name} label`);
     const lines = [...this.views.all_views()].filter((each) => each.model.editable && labelOf(each));
-    const hits = new Map(lines.map((line) => [line, line.interactive_hit.bind(line)]));
     for (const line of lines) {
-      line.interactive_hit = (x, y) => {
-        const under = lines.filter((each) => each.parent === line.parent && hits.get(each)(x, y));
+      line._hit_test = (x, y) => {
+        const away = (each) => (each.parent === line.parent ? Math.abs(each.line.p0.y - y) : NaN);
+        const nearest = Math.min(...lines.map(away).filter((px) => px <= GRIP_PX));
+        const under = lines.filter((each) => away(each) <= Math.min(nearest + 2, GRIP_PX));
         const within = x - line.plot_view.frame.bbox.left;
-        return line === (under.findLast((each) => labelOf(each).x <= within) ?? under[0]);
+        const held = under.findLast((each) => labelOf(each).x <= within) ?? under[0];
+        return held === line ? "edge" : null;
       };
     }
   }
