@@ -44,6 +44,13 @@ def test_a_placement_is_set_on_a_copy():
     assert session["phone"].attrs["placement"] == "unknown"
 
 
+def test_a_placement_leaves_alone_the_placed_sensors_among_several():
+    session = tb.simulate.session(seed=0, sensors=("trunk", "wrist"))
+    session["trunk"].attrs["placement"] = "unknown"
+    placed = with_placement(session, "pocket")
+    assert [placed[name].attrs["placement"] for name in ("trunk", "wrist")] == ["pocket", "wrist"]
+
+
 def test_events_out_of_order_are_refused_across_missing_ones():
     with pytest.raises(tb.InputError, match="sit_start"):
         tb.make_segmentation([{"stand_end": 5.0, "sit_start": 4.0}])

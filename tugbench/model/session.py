@@ -150,9 +150,11 @@ def time_span_s(session: xr.DataTree) -> tuple[float, float]:
 
 
 def with_placement(session: xr.DataTree, placement: str) -> xr.DataTree:
-    """A copy in which every worn sensor has the given placement."""
+    """A copy with the worn sensor so placed. Of several, those with a known place keep it."""
     check_choice("placement", placement, (*PLACEMENTS, UNKNOWN))
     placed = session.copy()
-    for name in sensor_names(placed, "imu"):
-        placed.children[name].attrs["placement"] = placement
+    worn = [placed.children[name].attrs for name in sensor_names(placed, "imu")]
+    for attrs in worn:
+        if len(worn) == 1 or UNKNOWN in (placement, attrs.get("placement", UNKNOWN)):
+            attrs["placement"] = placement
     return placed

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
@@ -42,3 +44,24 @@ def test_chunk_edges_change_nothing():
 
 def test_the_fitted_parameters_are_small():
     assert weights.SHIPPED.stat().st_size + weights.SIMULATION.stat().st_size < 2e6
+
+
+def swaying():
+    time_s = np.arange(3000) / 100
+    waves = np.sin(time_s[:, None] * [0.4, 1.1, 2.3, 3.7, 7.1, 11.3])
+    return Motion(time_s, waves[:, 3:] + np.array([0, 0, 9.8]), waves[:, :3] / 2)
+
+
+def test_a_stored_fit_of_version_1_still_means_the_same():
+    """The sample is a narrow network with random weights, which feels every feature."""
+    state = tb.methods.load(Path(__file__).parents[2] / "formats" / "auto-1.zip").state
+    chances = network.predict(weights.checked(state), frames_of(swaying()).features)
+    np.testing.assert_allclose(chances[::30], state["expected"], atol=1e-3)
+
+
+def test_a_newer_or_damaged_fit_is_refused():
+    session = tb.simulate.session(seed=0)
+    with pytest.raises(tb.InputError, match=r"version 2.*Upgrade"):
+        tb.segment(session, tb.methods.Auto(state={"version": np.array(2)}))
+    with pytest.raises(tb.InputError, match="lacks entry"):
+        tb.segment(session, tb.methods.Auto(state={"version": np.array(1)}))
