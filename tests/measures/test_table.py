@@ -135,6 +135,15 @@ def test_a_worn_sensor_needs_the_course_for_speed(trunk):
     assert tb.measure(session, trunk.reference, course_m=3)["gait_speed_mps"].notna().all()
 
 
+def test_a_result_remembers_the_placement_and_course_that_it_was_told(trunk):
+    session = remade(trunk.session, unchanged, placement="unknown")
+    del session.attrs["course_m"]
+    found = tb.segment(session, "dtw", placement="trunk", course_m=3)
+    again = measures(session, found)
+    assert again[["rise_lean_deg", "gait_speed_mps"]].notna().all()
+    np.testing.assert_array_equal(again, found["measures"][0])
+
+
 def test_a_measured_distance_beats_a_stated_one(made):
     right, wrong = (tb.measure(made, "reference", course_m=m)["gait_speed_mps"][0] for m in (3, 9))
     assert right == wrong

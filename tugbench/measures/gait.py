@@ -66,7 +66,7 @@ def _steps(
 ) -> dict[str, float]:
     def count(start_s: float, end_s: float) -> float:
         seen = traces.span(start_s, end_s)
-        return np.count_nonzero((steps_s > start_s) & (steps_s <= end_s)) if seen else np.nan
+        return ((steps_s > start_s) & (steps_s <= end_s)).sum() if seen else np.nan
 
     intervals_s = step_runs(steps_s, walks)
     mean_s = step_time_s(intervals_s)

@@ -14,7 +14,7 @@ from tugbench.measures.turns import turn_measures
 from tugbench.measures.worn import worn_traces
 from tugbench.model.events import PHASES
 from tugbench.model.segmentation import spans_s
-from tugbench.model.session import UNKNOWN, sensor_names, stream, streams
+from tugbench.model.session import PLACEMENTS, UNKNOWN, sensor_names, stream, streams
 
 _CONTEXT_S = 2.0  # on each side of a test, for filters to settle
 _LONGEST_TEST_S = 900.0
@@ -37,11 +37,17 @@ def sensor_roles(session: xr.DataTree, segmentation: xr.Dataset) -> dict[str, st
 class Measurer:
     """Measures the tests of one session, and keeps what they share."""
 
-    def __init__(self, session: xr.DataTree, roles: dict[str, str]) -> None:
-        self.session, self.roles = session, roles
-        stated = session.attrs.get("course_m")
+    def __init__(self, session: xr.DataTree, segmentation: xr.Dataset) -> None:
+        self.session, self.roles = session, sensor_roles(session, segmentation)
+        stated = session.attrs.get("course_m", segmentation.attrs.get("course_m"))
         self.course_m = float(stated) if isinstance(stated, Real) else np.nan
         self._tracks: dict[str, Any] = {}
+
+    def facts(self) -> dict[str, Any]:
+        """What a segmentation must carry, so that measuring it again gives the same values."""
+        worn = {name: role for name, role in self.roles.items() if role in PLACEMENTS}
+        facts: dict[str, Any] = {"placements": json.dumps(worn)} if worn else {}
+        return facts | {"course_m": self.course_m} if np.isfinite(self.course_m) else facts
 
     def __call__(self, events: Events) -> dict[str, float]:
         found = dict(zip((f"{phase}_s" for phase in PHASES), np.diff(events), strict=True))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import PurePath
+from typing import Any
 
 import xarray as xr
 
@@ -20,7 +21,8 @@ def recordings_of(data: Data) -> list[Recording]:
     """A bare session is named after its source, and counts as a person of its own."""
     several = isinstance(data, Iterable) and not isinstance(data, xr.DataTree | xr.Dataset | str)
     recordings: dict[str, Recording] = {}
-    for number, item in enumerate(data if several else [data], start=1):  # type: ignore[arg-type]
+    items: Any = data if several else [data]
+    for number, item in enumerate(items, start=1):
         if not isinstance(item, Recording):
             check_session(item)
             name = PurePath(str(item.attrs.get("source", ""))).name or "session"

@@ -7,7 +7,7 @@ import pandas as pd
 import xarray as xr
 
 from tugbench.measures.catalogue import MEASURES
-from tugbench.measures.one_test import Measurer, sensor_roles
+from tugbench.measures.one_test import Measurer
 from tugbench.measures.sources import Data, Segmenting, recordings_of, segmenter, with_attrs
 from tugbench.measures.traces import Events
 from tugbench.model.events import EVENTS
@@ -19,14 +19,15 @@ LABELS = ("recording", "person", "group", "visit", "test", "confidence")
 
 def add_measures(session: xr.DataTree, segmentation: xr.Dataset) -> xr.Dataset:
     """The segmentation with ``measures`` over ``(test, measure)``: NaN where none can be had."""
-    measure_test = Measurer(session, sensor_roles(session, segmentation))
+    measure_test = Measurer(session, segmentation)
     events_s = segmentation["events_s"].reindex(event=list(EVENTS)).values
     values = np.full((len(events_s), len(MEASURES)), np.nan)
     for row, times_s in zip(values, np.where(np.isinf(events_s), np.nan, events_s), strict=True):
         found = measure_test(Events(*times_s))
         row[:] = [found.get(name, np.nan) for name in MEASURES]
     measures = xr.DataArray(values, {"measure": list(MEASURES)}, ("test", "measure"))
-    return segmentation.drop_dims("measure", errors="ignore").assign(measures=measures)
+    measured = segmentation.drop_dims("measure", errors="ignore").assign(measures=measures)
+    return measured.assign_attrs(measure_test.facts())
 
 
 def measure(

@@ -39,7 +39,7 @@ def tracked_traces(
     if len(clock_s) < RATE_HZ:
         return None
     unseen = track.faults(start_s, end_s)
-    unseen += [(kind, a, b) for kind, a, b in track.repairs if kind == GAP and b - a > MAX_GAP_S]
+    unseen += [r for r in track.repairs if r.kind == GAP and r.end_s - r.start_s > MAX_GAP_S]
     traces = Traces(clock_s, np.reshape([each[1:] for each in unseen], (-1, 2)))
     rows = near(track.time_s, clock_s)
     traces, ahead = _with_progress(

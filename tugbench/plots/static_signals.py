@@ -43,7 +43,7 @@ def _worn_lines(session: xr.DataTree, sensor: str, span_s: tuple[float, float]) 
     motion = even_motion(session, sensor, span_s)
     if len(motion.time_s) < 2:
         return []
-    up, signals = up_direction(motion), {}
+    up, signals = up_direction(motion), dict[str, np.ndarray]()
     if motion.gyro is not None:
         turning, tilting = along_and_across(np.degrees(smoothed(motion.gyro, 0.04)), up)
         signals |= {"turn rate (°/s)": turning, "tilt rate (°/s)": tilting}

@@ -44,7 +44,7 @@ def summary_section(table: pd.DataFrame) -> Section | None:
     names = [name for name in measured_names(table) if not is_direction(name)]
     groups = table["group"].fillna("").astype(str)
     groups = groups.replace("", "No group" if (groups != "").any() else "All")
-    rows = [
+    rows: list[tuple] = [
         (name, group, means[name].count(), *means[name].quantile([0.5, 0.25, 0.75]))
         for group, tests in table.groupby(groups, sort=False)
         for means in [tests.groupby("person")[names].mean()]

@@ -54,7 +54,7 @@ def methods_text(
         tuple(str(entry.found.attrs.get(key, "")) for key in ("method", "parameters", "version"))
         for entry in entries
     )
-    sentences += [_segmenting(*each, method, cite) for each in made]  # type: ignore[call-arg]
+    sentences += [_segmenting(name, given, version, method, cite) for name, given, version in made]
     events = "; ".join(f"{text[0].lower()}{text[1:]}" for text in DEFINITIONS.values())
     sentences.append(f"Seven events bound the six phases: {events}.")
     sentences += _measuring(entries, list(roles), cite)
@@ -89,7 +89,7 @@ def _measuring(entries: Sequence[Entry], roles: list[str], cite: _Citations) -> 
             "Where a worn sensor gave both acceleration and angular rate, its vertical was "
             f"estimated with VQF{cite(_VQF)}."
         )
-    stated = {float(m) for e in entries if isinstance(m := e.attrs.get("course_m"), Real)}
+    stated = {float(m) for e in entries if isinstance(m := e.found.attrs.get("course_m"), Real)}
     if stated:
         lengths = " or ".join(f"{course_m:g}" for course_m in sorted(stated))
         sentences.append(f"The course was {lengths} m long.")

@@ -101,7 +101,7 @@ def tests_section(table: pd.DataFrame) -> Section:
 
 
 def events_section(entries: Sequence[Entry]) -> Section:
-    rows = [
+    rows: list[tuple] = [
         (entry.id, test, *times_s)
         for entry in entries
         for test, times_s in zip(

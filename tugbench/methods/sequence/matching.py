@@ -67,6 +67,7 @@ def _distance_m(session: xr.DataTree, start_s: float, end_s: float) -> float:
     """Each step's length follows from how far the body rises in it, as over a stiff leg."""
     end_s = min(end_s, start_s + _LONGEST_MATCH_S)
     motion = even_motion(session, best_sensor(session), (start_s - 2, end_s + 2))
+    assert motion.acc is not None
     vertical = np.einsum("ij,ij->i", motion.acc, up_direction(motion))
     moving = (motion.time_s >= start_s) & (motion.time_s <= end_s)
     steps_s = find_steps(motion.time_s, vertical, moving)

@@ -42,7 +42,7 @@ def spellings(centre_s: np.ndarray, labels: np.ndarray, events_s: np.ndarray) ->
     """How each test reads from its first getting up to its last sitting down; "" if it does not."""
     spelt = []
     for span_s in spans_s(events_s):
-        first, last = np.searchsorted(centre_s, span_s)
+        first, last = centre_s.searchsorted(list(span_s))
         letters = collapsed(labels[max(first - 1, 0) : last + 1]).letters
         letters = letters[letters.find("U") : letters.rfind("D") + 1] if "U" in letters else ""
         spelt.append(letters if "W" in letters and "?" not in letters else "")
