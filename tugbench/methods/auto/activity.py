@@ -60,7 +60,7 @@ def _stretch(
     gaps_s: np.ndarray,
     chunk_s: float,
 ) -> Activity:
-    pieces = []
+    pieces: list[list[np.ndarray]] = []
     cuts_s = np.arange(np.floor(span_s[0]) - 1, span_s[1] + chunk_s, chunk_s)
     for from_s, to_s in pairwise(cuts_s):
         wide_s = max(from_s - _MARGIN_S, span_s[0]), min(to_s + _MARGIN_S, span_s[1])
@@ -70,7 +70,7 @@ def _stretch(
         for gap_s in gaps_s[(gaps_s[:, 1] > wide_s[0]) & (gaps_s[:, 0] < wide_s[1])]:
             lost[slice(*np.searchsorted(time_s, gap_s))] = True
         features[lost] = 0
-        kept = slice(*np.searchsorted(time_s, [from_s, to_s]))
+        kept = (time_s >= from_s) & (time_s < to_s)
         outputs = predict(weights, features)
         pieces.append([each[kept] for each in (time_s, outputs, yaw_rate, up, lost)])
     time_s, outputs, yaw_rate, up, lost = map(np.concatenate, zip(*pieces, strict=True))

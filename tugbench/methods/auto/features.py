@@ -113,7 +113,8 @@ def _ticks(values: np.ndarray, lead: int, frames: int) -> np.ndarray:
     """Means over each tick, as (axis, tick)."""
     padded = np.pad(values, ((lead, frames * _SAMPLES - lead - len(values)), (0, 0)), mode="edge")
     width = _SAMPLES // _TICKS
-    return np.ascontiguousarray(sum(padded[i::width] for i in range(width)).T) / width
+    summed = sum((padded[i::width] for i in range(1, width)), start=padded[::width])
+    return np.ascontiguousarray(summed.T) / width
 
 
 def _turning_axis(gyro: np.ndarray) -> np.ndarray:
@@ -167,7 +168,8 @@ def _later(values: np.ndarray, lag_s: float) -> np.ndarray:
 
 
 def _per_frame(values: np.ndarray) -> np.ndarray:
-    return sum(values[..., i::_TICKS] for i in range(_TICKS)) / _TICKS  # type: ignore[return-value]
+    later = (values[..., i::_TICKS] for i in range(1, _TICKS))
+    return sum(later, start=values[..., ::_TICKS]) / _TICKS
 
 
 def _dot(a: np.ndarray, b: np.ndarray) -> np.ndarray:

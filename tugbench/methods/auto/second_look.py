@@ -27,7 +27,8 @@ def second_looks_s(
     looks_s = [first_s]
     for slowing in _SLOWINGS:
         # Counted from the first event, so that the session's clock has no say in the frames.
-        time_s = even_clock_s(*(motion.time_s[[0, -1]] - first_s[0]) * slowing, RATE_HZ)
+        from_s, to_s = (motion.time_s[[0, -1]] - first_s[0]) * slowing
+        time_s = even_clock_s(from_s, to_s, RATE_HZ)
         acc, gyro = retimed(motion, first_s[0] + time_s / slowing, 1 / slowing)
         frames = frames_of(Motion(time_s, acc, gyro))
         outputs = predict(weights, frames.features)

@@ -66,7 +66,7 @@ def _batch(
     filled = 0
     while filled < _BATCH_FRAMES:
         pool = pools[rng.choice(len(pools), p=shares / shares.sum())][0]
-        example = pool[rng.integers(len(pool))]
+        example = pool[int(rng.integers(len(pool)))]
         crop = _crop(example, min(_CROP_FRAMES, _BATCH_FRAMES - filled), rng)
         seen = example.features[crop] * rng.normal(1, 0.08, features.shape[1]).astype(np.float32)
         features[filled : filled + len(seen)] = seen

@@ -42,8 +42,9 @@ def load_weights(path: Path) -> Weights:
 
 def save_weights(path: Path, weights: Weights, references: Sequence[xr.Dataset] = ()) -> None:
     arrays: dict = {name: values.astype(np.float16) for name, values in weights.items()}
+    arrays[_SEEN] = _checksums(references)
     with replacing(path) as scratch, scratch.open("wb") as file:
-        np.savez_compressed(file, **arrays, **{_SEEN: _checksums(references)})
+        np.savez_compressed(file, **arrays)
 
 
 def shipped_has_seen(references: Iterable[xr.Dataset]) -> bool:
