@@ -14,6 +14,7 @@ FIRST_SEED = 610_000  # no rule was set on these people
 
 def report(title: str, scores: xr.Dataset) -> None:
     errors_ms, over = (scores["found_s"] - scores["reference_s"]) * 1000, ["recording", "test"]
+    errors_ms = errors_ms.where(scores["event_error_s"].notnull())  # the baseline is told two
     table = abs(errors_ms).mean(over).to_pandas()
     table["mean"] = abs(errors_ms).mean([*over, "event"]).to_pandas()
     for count in ("missed", "extra"):

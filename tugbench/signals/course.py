@@ -59,6 +59,7 @@ def find_courses(track: Track, chair_m: np.ndarray | None = None) -> tuple[Cours
     """One for each place of rest that the person leaves and returns to, the likeliest first."""
     place_m = gaussian_filter1d(track.place_m, _SMOOTHING_S * RATE_HZ, axis=0, mode="nearest")
     place_m, rough_m = place_m[::_STRIDE], (track.place_m - place_m)[::_STRIDE]
+    rough_m[~track.measured[::_STRIDE]] = np.nan
     if len(place_m) < 3:
         return ()
     moving = np.linalg.norm(np.gradient(place_m, axis=0), axis=1) * RATE_HZ / _STRIDE > _STILL_MPS
@@ -113,13 +114,16 @@ def _course_from(
     ]
     for trip in typical:
         walking[trip.leaves // _STRIDE : trip.returns // _STRIDE] = True
-    up = _upward(offset_m[walking & moving], rough_m[walking])
+    rough_m = rough_m[walking & np.isfinite(rough_m[:, 0])]
+    if not len(rough_m):
+        return None  # nobody was seen to walk
+    up = _upward(offset_m[walking & moving], rough_m)
     ahead = level(np.median([trip.ahead for trip in typical], axis=0), up)
     length_m = float(np.median([offset_m[trip.far // _STRIDE] @ ahead for trip in typical]))
     rest_s = np.count_nonzero(~moving & (away_m < SEATED_M)) * _STRIDE / RATE_HZ
     score = float(merits @ merits) * (0.1 if up is None else 1.0)
     score *= 2 - 1 / (1 + rest_s / 5)
-    across_m = rough_m[walking] - np.outer(rough_m[walking] @ ahead, ahead)
+    across_m = rough_m - np.outer(rough_m @ ahead, ahead)
     is_flat = np.linalg.eigvalsh(np.cov(offset_m.T))[0] < 1e-6
     is_blind = bool(is_flat or np.median(np.linalg.norm(across_m, axis=1)) > _NOISY_M)
     return Course(seat_m, ahead, up, length_m, tuple(trips), float(score), is_blind)

@@ -1,6 +1,7 @@
 """One person's place over time, repaired and put on an even clock."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -40,6 +41,14 @@ class Track:
     place_m: np.ndarray
     repairs: tuple[Repair, ...]
     across_m: np.ndarray | None = None  # from shoulder to shoulder, either way round
+
+    @cached_property
+    def measured(self) -> np.ndarray:
+        """False where the track was bridged or blended, and so looks less noisy than it is."""
+        mask = np.ones(len(self.time_s), bool)
+        for repair in self.repairs:
+            mask[slice(*np.searchsorted(self.time_s, repair[1:]))] = False
+        return mask
 
     def faults(self, start_s: float, end_s: float) -> list[Repair]:
         """What makes a test in this stretch invalid."""

@@ -102,13 +102,13 @@ def _smoothed(values: np.ndarray, sigma_s: float, order: int = 0) -> np.ndarray:
     return smooth * RATE_HZ**order
 
 
-def _roughness_m(values_m: np.ndarray, rows: slice | np.ndarray) -> float:
+def _roughness_m(values_m: np.ndarray, rows: np.ndarray) -> float:
     """What a smooth curve leaves over in these rows: noise, and in a walk a little of each step."""
     rough_m = values_m - 2 * _smoothed(values_m, 0.2) + _smoothed(values_m, 0.2 * np.sqrt(2))
     return float(np.median(np.abs(rough_m[rows])))
 
 
-def _height_m(raw_m: np.ndarray, walk: slice) -> np.ndarray | None:
+def _height_m(raw_m: np.ndarray, walk: np.ndarray) -> np.ndarray | None:
     """None if it is too noisy to time anything by."""
     height_m = _smoothed(raw_m, 0.08)
     wavers_m = np.median(np.abs(height_m[walk] - np.median(height_m[walk])))
@@ -123,9 +123,11 @@ def _view(track: Track, course: Course, trip: Trip) -> _View:
     aside, offset_m = _aside(track, course, ahead), track.place_m[rows] - course.chair_m
     floor_m = offset_m @ np.array([ahead, aside]).T
     raw_m = floor_m[:, 0]
-    height_m = None if course.up is None else _height_m(offset_m @ course.up, walk)
+    seen = walk.start + np.flatnonzero(track.measured[rows][walk])
+    seen = seen if len(seen) else np.arange(walk.start, walk.stop)
+    height_m = None if course.up is None else _height_m(offset_m @ course.up, seen)
     # Steps look like noise, so the walk is asked only if the height is known to be noisy.
-    noise_m = _roughness_m(raw_m, walk if height_m is None else raw_m < raw_m.min() + 0.15)
+    noise_m = _roughness_m(raw_m, seen if height_m is None else raw_m < raw_m.min() + 0.15)
     along_m = _smoothed(raw_m, np.clip(12 * noise_m, 0.08, 0.2))
     pace_s_per_m = (walk.stop - walk.start) / RATE_HZ / (2 * trip.length_m - 1.8)
     speed_mps = _smoothed(raw_m, 0.2 * np.sqrt(np.clip(pace_s_per_m, 1, 4)), order=1)

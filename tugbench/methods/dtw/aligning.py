@@ -89,7 +89,7 @@ def align_tests(
     aligned = []
     for place in places:
         time_s, channels = _window(
-            sums, place, recipe.max_slowing, recipe.subsequence, recipe.rate_hz
+            sums, place, recipe.max_slowing > 1, recipe.subsequence, recipe.rate_hz
         )
         distances, paths, events = align(bank, channels, sums.seen, recipe)
         events_s = time_s[0] + events * (time_s[1] - time_s[0])
@@ -111,9 +111,9 @@ def _eligible(state: Mapping[str, np.ndarray] | None, placement: str, separate: 
 
 @stage
 def _window(
-    sums: Sums, place: Place, max_slowing: float, subsequence: bool, rate_hz: float
+    sums: Sums, place: Place, rescaled: bool, subsequence: bool, rate_hz: float
 ) -> tuple[np.ndarray, np.ndarray]:
-    slowing = (place.end_s - place.start_s) / TEST_S if max_slowing > 1 else 1.0
+    slowing = (place.end_s - place.start_s) / TEST_S if rescaled else 1.0
     around_s = (MARGIN_S + _SLACK_S) * slowing
     span_s = (place.start_s - around_s, place.end_s + around_s)
     time_s = np.arange(*(span_s if subsequence else (sums.start_s, sums.end_s)), slowing / rate_hz)

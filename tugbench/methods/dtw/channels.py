@@ -10,6 +10,7 @@ import numpy as np
 import xarray as xr
 from scipy.ndimage import correlate1d
 
+from tugbench.kernels.integrals import window_means
 from tugbench.model.memo import stage
 from tugbench.signals.body_frame import RATE_HZ, body_signals
 
@@ -57,7 +58,10 @@ class Sums:
 
     def means(self, time_s: np.ndarray, width_s: float) -> np.ndarray:
         """Centred means. Beyond the recording, the person keeps still in the same posture."""
-        means = (self.at(time_s + width_s / 2) - self.at(time_s - width_s / 2)) / width_s
+        means = (
+            window_means(self.integrals, (time_s - self.start_s) * RATE_HZ, width_s * RATE_HZ)
+            * RATE_HZ
+        )
         means[time_s <= self.start_s, _UP] = (self.integrals[1] - self.integrals[0])[_UP]
         means[time_s >= self.end_s, _UP] = (self.integrals[-1] - self.integrals[-2])[_UP]
         return means

@@ -40,20 +40,28 @@ class Place(NamedTuple):
 @stage
 def locate(sums: Sums, bank: Bank, max_slowing: float) -> list[Place]:
     """The best places that do not overlap, in order of time."""
-    scouts = bank.rows(_scouts(bank))
-    weights = _WEIGHTS * sums.seen * scouts.seen.all(axis=0)
-    pooled = scouts.shapes.reshape(*scouts.shapes.shape[:2], -1, _POOLED).mean(axis=-1)
-    templates = comparable(pooled, weights)
-    by_tempo = [
-        _best(_search(sums, templates, weights, slowing), sums)
-        for slowing in _slowings(max_slowing)
-    ]
+    seen = tuple(sums.seen.tolist())
+    by_tempo = [_at_tempo(sums, bank, seen, float(slowing)) for slowing in _slowings(max_slowing)]
     # Half of a test can look like a whole one at twice the tempo, until all signals are compared.
-    weights = WEIGHTS * sums.seen * scouts.seen.all(axis=0)
-    templates = comparable(pooled, weights)
-    rivals = _best(chain(*by_tempo), sums, _RIVALS)
-    judged = [_judged(sums, templates, weights, place) for place in rivals]
+    judged = [_judged(sums, bank, seen, place) for place in _best(chain(*by_tempo), sums, _RIVALS)]
     return sorted(_best(judged, sums), key=lambda place: place.start_s)
+
+
+@stage
+def _scouting(
+    bank: Bank, seen: tuple[bool, ...], every_signal: bool
+) -> tuple[np.ndarray, np.ndarray]:
+    """The first templates of each placement at the rate of the search, and their weights."""
+    groups = [np.flatnonzero(bank.placement == each) for each in np.unique(bank.placement)]
+    scouts = bank.rows(np.concatenate([rows[:_SCOUTS] for rows in groups]))
+    weights = (WEIGHTS if every_signal else _WEIGHTS) * seen * scouts.seen.all(axis=0)
+    pooled = scouts.shapes.reshape(*scouts.shapes.shape[:2], -1, _POOLED).mean(axis=-1)
+    return comparable(pooled, weights), weights
+
+
+@stage
+def _at_tempo(sums: Sums, bank: Bank, seen: tuple[bool, ...], slowing: float) -> list[Place]:
+    return _best(_search(sums, *_scouting(bank, seen, False), slowing), sums)
 
 
 def _best(places: Iterable[Place], sums: Sums, deep: int = 1) -> list[Place]:
@@ -67,17 +75,14 @@ def _best(places: Iterable[Place], sums: Sums, deep: int = 1) -> list[Place]:
     return kept
 
 
-def _judged(sums: Sums, templates: np.ndarray, weights: np.ndarray, place: Place) -> Place:
+@stage
+def _judged(sums: Sums, bank: Bank, seen: tuple[bool, ...], place: Place) -> Place:
+    templates, weights = _scouting(bank, seen, True)
     slowing = (place.end_s - place.start_s) / TEST_S
     time_s = place.start_s + slowing * np.arange(-2 * MARGIN_S, TEST_S + 2 * MARGIN_S, 1 / _RATE_HZ)
     signal = comparable(all_channels(sums, time_s, slowing, place[1:]), weights)
     costs = dtw.align(templates, signal, subsequence=True, penalty=_PENALTY).costs
     return place._replace(distance=float((costs / spread(templates)).min()))
-
-
-def _scouts(bank: Bank) -> np.ndarray:
-    groups = [np.flatnonzero(bank.placement == each) for each in np.unique(bank.placement)]
-    return np.concatenate([rows[:_SCOUTS] for rows in groups])
 
 
 def _slowings(max_slowing: float) -> np.ndarray:

@@ -73,7 +73,11 @@ class DTW(Method):
         step=0.01,
     )
     min_turn_deg: float = parameter(
-        60.0, "A match with a smaller turn is no test", unit="°", range=(0.0, 180.0), step=1.0
+        120.0,
+        "A test turns this far at the mark, and half as far at the chair",
+        unit="°",
+        range=(0.0, 180.0),
+        step=1.0,
     )
     max_slowing: float = parameter(
         6.0,

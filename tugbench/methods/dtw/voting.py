@@ -37,7 +37,7 @@ def verdict(
     refusal = ""
     if not distance <= max_distance or total_s <= 0:
         refusal = "too far from the templates"
-    elif _smaller_turn_deg(aligned, events_s) < min_turn_deg:
+    elif _turn_deg(aligned, events_s) < min_turn_deg:
         refusal = "turns too little"
 
     warnings = []
@@ -65,12 +65,15 @@ def verdict(
     )
 
 
-def _smaller_turn_deg(aligned: Aligned, events_s: np.ndarray) -> float:
-    """NaN if neither turn can be measured."""
+def _turn_deg(aligned: Aligned, events_s: np.ndarray) -> float:
+    """The first turn, or twice the second if that is less: it runs on into sitting down.
+
+    NaN if neither can be measured.
+    """
     if not aligned.sums.has_gyro:
         return np.nan
     around_s = _AROUND_TURN * (events_s[-1] - events_s[0])
     bounds_s = events_s[[2, 3, 4, 6]] + around_s * np.array([-1, 1, -1, 0])
     known = ~np.isnan(bounds_s)
     yaw = np.where(known, aligned.sums.at(np.where(known, bounds_s, 0))[:, YAW], np.nan)
-    return float(np.degrees(np.fmin(abs(yaw[1] - yaw[0]), abs(yaw[3] - yaw[2]))))
+    return float(np.degrees(np.fmin(abs(yaw[1] - yaw[0]), 2 * abs(yaw[3] - yaw[2]))))
