@@ -176,6 +176,13 @@ class Notebook:
             arg=name,
         ).json_value()["value"]
 
+    def wait_for_plot(self, name, condition):
+        """Wait until a script, as for `plot_value`, is true. The page may lag the kernel."""
+        deadline = time.monotonic() + TIMEOUT_MS / 1000
+        while not self.plot_value(name, condition):
+            assert time.monotonic() < deadline, f"never true of {name}: {condition}"
+            self.page.wait_for_timeout(150)
+
     def plot_point(self, name, x, y):
         """Where the point (x, y) of the named Bokeh plot lies on the page."""
         return self.plot_value(

@@ -43,7 +43,5 @@ def test_a_canvas_whose_script_came_late_still_follows_python(open_notebook):
     notebook = open_notebook(CANVAS, script_ms=0)
     assert notebook.plot_value("points", "[...model.data.y]") == [3, 8]
     notebook.run("canvas.update({'points': {'x': [4], 'y': [6]}})")
-    notebook.page.wait_for_function(
-        "document.querySelector('.tb-canvas').canvasView.find('points').data.y[0] === 6"
-    )
+    notebook.wait_for_plot("points", "model.data.y[0] === 6")
     assert notebook.expect_faults("Failed to initialize model")

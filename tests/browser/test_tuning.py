@@ -39,7 +39,11 @@ def test_a_slider_changes_the_error_and_a_reload_finds_the_same_state(open_noteb
     notebook.wait_for("view.method.templates == 1")
     after = changed_figures(notebook, before)
     assert "better" in after or "worse" in after
-    assert notebook.plot_value("bands", bands) != first_bands
+    notebook.wait_for_plot("bands", f"String({bands}) !== String({first_bands})")
+
+    notebook.field("stretch_penalty", "[type=range]").press("ArrowRight")
+    notebook.wait_for("view.method.stretch_penalty > tb.methods.DTW().stretch_penalty")
+    figures(notebook)
 
     x, row, recording = notebook.plot_value(
         "held out", "['x', 'row', 'id'].map((column) => model.data[column].at(-1))"
@@ -65,15 +69,16 @@ def test_a_threshold_is_dragged_and_the_chair_is_live(open_notebook):
     data = "tb.datasets.simulated(3, trials=1, sensors=('tracker', 'chair'), groups='young')"
     notebook = open_notebook(TUNE.format(data=data, method="threshold"))
     before = figures(notebook)
+    notebook.run("gestures = []; view._middle.plot.on_gesture(gestures.append)")
     # Both lines start at 0.315 m, so where the hand takes hold must tell them apart.
     x, y = notebook.plot_point("reasoning 0", notebook.plot_value("time", "model.start"), 0.315)
     notebook.drag((x + 40, y), (x + 40, y - 8))
-    notebook.wait_for("view.method.sit_out_m > 0.4")
+    notebook.wait_for("gestures and gestures[-1].get('done') and view.method.sit_out_m > 0.4")
     changed_figures(notebook, before)
     moved_m = notebook.value("view.method.sit_out_m")
     assert notebook.value("view.method.sit_back_m") == 0.315
+    notebook.wait_for_plot("reasoning 0 level 0", f"model.location === {moved_m}")
     assert float(notebook.field("sit_out_m").input_value()) == moved_m
-    assert notebook.plot_value("reasoning 0 level 0", "model.location") == moved_m
 
     notebook.field("Method").select_option("chair")
     notebook.wait_for("view.wait(1) and view.scores['method'].item() == 'chair'")
@@ -100,9 +105,7 @@ def test_a_long_recording_is_a_timeline_that_zooms_under_live_controls(open_note
     wait_until_shown_is_below(1700)
     notebook.page.mouse.click(*notebook.plot_point("timeline", times_s[1], 0.5))
     wait_until_shown_is_below(60)
-    notebook.page.wait_for_function(
-        "document.querySelector('.tb-main .tb-canvas').canvasView.find('time').span < 60"
-    )
+    notebook.wait_for_plot("time", "model.span < 60")
     near = f"model.data.time.filter((t) => Math.abs(t - {times_s[1]}) < 1).length"
     assert notebook.plot_value("signal 0 line 0", near) >= 50
 
@@ -111,4 +114,4 @@ def test_a_long_recording_is_a_timeline_that_zooms_under_live_controls(open_note
 
     notebook.field("max_test_s", "[type=range]").press("Home")
     notebook.wait_for_text("Found no test")
-    assert notebook.plot_value("detections", "model.data.time.length") == 0
+    notebook.wait_for_plot("detections", "model.data.time.length === 0")

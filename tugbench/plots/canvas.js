@@ -6,6 +6,22 @@ const RANGE_EVERY_MS = 120;
 const GRIP_PX = 5;
 const ARRAYS = { float32: Float32Array, float64: Float64Array };
 
+// This copy of BokehJS is ours alone, so other plots on the page are not affected.
+function adjusted(Bokeh) {
+  // It would ignore a drag that begins with a pause of 0.3 s, or that is shorter than 5 px.
+  const { UIGestures } = Bokeh.require("core/ui_gestures");
+  Object.assign(UIGestures, { press_threshold: 1e9, move_threshold: 3 });
+  // It would ask CSS about each stroke's style, which we never set there: half of a repaint.
+  Bokeh.require("core/visuals/visual").VisualProperties.prototype._get_css_value = () => "";
+  // It would rewrite unchanged style sheets at each paint, making the browser lay the page out.
+  const sheet = Bokeh.require("core/dom").InlineStyleSheet?.prototype ?? {};
+  const write = sheet._update;
+  sheet._update = function (css) {
+    if (css !== this.css) write.call(this, css);
+  };
+  return Bokeh;
+}
+
 // BokehJS comes from the kernel's own package, once for the page, so that no network is needed.
 function loadBokeh(model, signal) {
   const loaded = (globalThis.tugbenchBokeh ??= {});
@@ -18,10 +34,7 @@ function loadBokeh(model, signal) {
       if (!loaded[version]) {
         const holder = {};
         new Function(new TextDecoder().decode(buffers[0])).call(holder);
-        loaded[version] = holder.Bokeh;
-        // Bokeh ignores a drag that begins with a pause of 0.3 s, or that is shorter than 5 px.
-        const { UIGestures } = holder.Bokeh.require("core/ui_gestures");
-        Object.assign(UIGestures, { press_threshold: 1e9, move_threshold: 3 });
+        loaded[version] = adjusted(holder.Bokeh);
       }
       if (!signal.aborted) resolve(loaded[version]);
     };

@@ -209,7 +209,8 @@ class SessionPlot(Canvas):
             levels = self._reasoning[panel].panel.levels if panel in self._reasoning else ()
             for level in levels[int(index) : int(index) + 1]:
                 self._on_level(str(level.parameter), gesture["location"])
-                if gesture["done"]:  # a line dropped out of range must come back
+            if gesture["done"]:  # a line dropped out of range must come back
+                with self._drawing:
                     self.update(*self._panel_parts(with_signals=False))
 
     def _zoom_near(self, time_s: float) -> None:

@@ -19,9 +19,13 @@ _all: WeakSet["Background"] = WeakSet()
 
 
 class Background:
-    """One job at a time. A new job stops the one before, at its next report of progress."""
+    """One job at a time. A new job stops the one before, at its next report of progress.
+
+    `while_slow` is called now and then for as long as the bar shows.
+    """
 
     def __init__(self) -> None:
+        self.while_slow: Callable[[], None] = lambda: None
         self.message, self.has_failed = "", False
         self._changed = threading.Condition()
         self._wanted: Job | None = None
@@ -91,6 +95,7 @@ class Background:
                 if self._running is not None:
                     self._bar = self._reported
                     self.status.refresh()
+                    self.while_slow()
             worker.join(_REDRAW_S)
 
     def _fields(self) -> Iterator[Field]:

@@ -12,7 +12,7 @@ from tugbench.plots.errors import ErrorPlot, Figures, figures_of
 from tugbench.widgets import markup
 from tugbench.widgets.desk import SHIPPED_FROM, is_calibrated
 from tugbench.widgets.fits import AS_GIVEN, Setup
-from tugbench.widgets.view import dim, stack, text
+from tugbench.widgets.view import stack, text
 
 Sides = Mapping[str, Figures]
 
@@ -37,11 +37,10 @@ class CohortPanel:
         self._before: Sides = {}
         self._outdated_s = 0.0
 
-    def outdate(self) -> None:
+    def note_change(self) -> None:
         if time.monotonic() - self._outdated_s > _ONE_MOVE_S and self._tries:
             self._before = self._tries[-1][1]
         self._outdated_s = time.monotonic()
-        dim(self.widget, True)
 
     def show(self, setup: Setup, scores: xr.Dataset) -> None:
         if not setup.differs_only_in_settings(self.scored):
@@ -62,13 +61,11 @@ class CohortPanel:
         self.plot.show(scores, setup.recording.id, moved, now.get(self.moved), tries)
         self.plot.layout.display = None
         self._notes.value = markup.warning_list([*_caveats(setup), *warnings_of(scores)])
-        dim(self.widget, False)
 
     def show_none(self, why: str) -> None:
         self.scores = self.scored = None
         self.table.value, self._notes.value = markup.paragraph(why), ""
         self.plot.layout.display = "none"
-        dim(self.widget, False)
 
 
 def _table(sides: Sides, before: Sides, is_simulated: bool) -> str:

@@ -89,6 +89,9 @@ function build(field, model) {
   const { alone, beside, below, show } = KINDS[field.kind](field, send);
   const el = element("div", { className: `tb-field tb-${field.kind}`, title: field.help ?? "" });
   el.dataset.name = field.name;
+  const controls = [alone, beside, below].filter(Boolean);
+  // Otherwise JupyterLab takes the arrow keys, and "d d" would delete the cell.
+  for (const each of controls) each.dataset.lmSuppressShortcuts = "true";
   const span = (className, textContent) => element("span", { className, textContent });
   el.append(alone ?? element("label", {}, span("tb-label", field.label), beside));
   if (field.unit) el.firstChild.append(span("tb-unit", field.unit));
@@ -99,7 +102,7 @@ function build(field, model) {
     show(now) {
       show(now);
       el.classList.toggle("tb-marked", Boolean(now.marked));
-      for (const each of [alone, beside, below]) if (each) each.disabled = Boolean(now.disabled);
+      for (const each of controls) each.disabled = Boolean(now.disabled);
     },
   };
 }
@@ -123,7 +126,6 @@ function render({ model, el }) {
   };
   recoverIfLate(model);
   el.classList.add("tb-form");
-  el.dataset.lmSuppressShortcuts = "true";
   model.on("change:state", refresh);
   refresh();
   return () => model.off("change:state", refresh);

@@ -1,5 +1,6 @@
 """Segment and tune: parameters on the left, a recording in the middle, the error on the right."""
 
+import time
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 import xarray as xr
 
 from tugbench.evaluation.arguments import Methods
-from tugbench.evaluation.jobs import Runner
+from tugbench.evaluation.jobs import Runner, describe_error
 from tugbench.evaluation.tuning import tune
 from tugbench.methods.saving import save
 from tugbench.model.errors import InputError
@@ -22,9 +23,10 @@ from tugbench.widgets.form import Field, Form, button, select
 from tugbench.widgets.parameter_fields import as_python, nearest_allowed, parameter_fields
 from tugbench.widgets.recording_panel import RecordingPanel
 from tugbench.widgets.shelf import Data
-from tugbench.widgets.view import View, columns, stack, text
+from tugbench.widgets.view import View, columns, dim, stack, text
 
 _DEFAULT, _OWN = "default", "my own"
+_SENDING_S = 0.015  # lets the drawing leave the kernel before scoring takes the interpreter
 _NOT_APPLIED = "The result is not applied, since you have changed something meanwhile."
 
 
@@ -45,6 +47,9 @@ class TuneView(View):
         self._errand = Background()
         self._works.append(self._errand)
         self._followed: Setup | None = None
+        self._drawn: Setup | None = None
+        self._scored: Setup | None = None
+        self._work.while_slow = self._dim_outdated
         self._middle = RecordingPanel(self._desk, self._drag)
         self._right = CohortPanel(self._desk.open_recording, self._set)
         self._parameters = Form(self._parameter_fields, "tb-scroll")
@@ -84,27 +89,42 @@ class TuneView(View):
     def _update(self, setup: Setup, progress: Progress) -> str:
         is_scored = setup.scores_as(self._right.scored)
         if not is_scored:
-            self._right.outdate()
-        self._middle.plot.stale, failure = True, None
+            self._right.note_change()
+        failure = None
         try:
             said = self._middle.show(setup, progress)
         except Cancelled:
             raise
         except Exception as error:
             failure = error  # the other recordings may still be scored
-        self._middle.plot.stale = False
+        self._drawn = setup
+        self._dim_outdated(is_slow=False)
+        time.sleep(_SENDING_S)
         progress(0.0, "Scoring")
         try:
             scores = self.scores if is_scored else self._desk.fits.scores(setup, progress)
-        except InputError as error:
-            self._right.show_none("" if failure else f"No error can be shown: {error}")
+        except Cancelled:
+            raise
+        except Exception as error:
+            self._right.show_none("" if failure else f"No error to show: {describe_error(error)}")
         else:
             assert scores is not None
             self._right.show(setup, scores)
             self._desk.rank(setup.cohort, worst_first(scores))
+        self._scored = setup
+        self._dim_outdated(is_slow=False)
         if failure:
             raise failure
         return said
+
+    def _dim_outdated(self, is_slow: bool = True) -> None:
+        """Quick work dims nothing, which would flicker and cost a repaint."""
+        wanted = self._followed
+        if is_slow or self._drawn is wanted:
+            self._middle.plot.stale = self._drawn is not wanted
+        is_scored = wanted is not None and wanted.scores_as(self._scored)
+        if is_slow or is_scored:
+            dim(self._right.widget, not is_scored)
 
     def _set(self, name: str, value: Any) -> None:
         self._right.moved = name
