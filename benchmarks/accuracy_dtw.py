@@ -73,7 +73,8 @@ def unlabelled() -> None:
     print("kiel-tug:", DTW().segment(real_sets.kiel())["events_s"].values.round(1))
     for part in ("waist", "u-turn", "daily"):
         sessions = real_sets.no_tug(part)
-        found = sum(DTW().segment(session).sizes["test"] for session in sessions.values())
+        texts = [t for each in sessions.values() for t in DTW().segment(each)["warnings"].values]
+        found = f"{len(texts)} ({sum('poor match' in text for text in texts)} warned of)"
         minutes = sum(np.ptp(time_span_s(session)) for session in sessions.values()) / 60
         print(f"no-tug/{part}: {found} tests in {len(sessions)} recordings, {minutes:.0f} minutes")
 

@@ -47,6 +47,7 @@ class DTW(Method):
             "templates": 1,
             "smoothing_s": 0.31,
             "stretch_penalty": 0.0,
+            "min_turn_deg": 60.0,
             "max_slowing": 1.0,
             "signals": "pitch and yaw",
             "subsequence": False,
