@@ -23,7 +23,7 @@ _MIN_PHASE_FRAMES = 4
 _TEST_COST = 12.0  # in log probability: the evidence that a test must bring
 _HIDDEN, _ROUNDS, _FRAMES_A_ROUND = 48, 12, 12_000
 _NOISE = 0.3
-_TEMPOS = (0.35, 1.3)
+_SLOWEST, _FASTEST = 0.35, 1.3  # tempos
 
 
 class Located(NamedTuple):
@@ -42,7 +42,7 @@ def fit_locator(examples: Sequence[Example], labelled: tuple[int, ...], seed: in
     names = shared_names(movements)
     random = np.random.default_rng(seed)
     # Each recording is also seen at another tempo: few labelled people are as slow as patients.
-    tempos = np.exp(random.uniform(*np.log(_TEMPOS), len(examples)))
+    tempos = np.exp(random.uniform(np.log(_SLOWEST), np.log(_FASTEST), len(examples)))
     views = [(each, 1.0) for each in movements] + list(zip(movements, tempos, strict=True))
     frames = np.concatenate([_context(each, names, tempo) for each, tempo in views])
     labels = np.concatenate([_labels(example, events) for example in examples] * 2)

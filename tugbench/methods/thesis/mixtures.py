@@ -41,7 +41,7 @@ class Mixtures(NamedTuple):
         """States split each phase evenly in time, and Gaussians gather about random frames."""
         random, shares = np.random.default_rng(self.seed), []
         for label, frames in enumerate(own):
-            lengths = [np.count_nonzero(trial.labels == label) for trial in task.trials]
+            lengths = [int(np.sum(trial.labels == label)) for trial in task.trials]
             state = np.concatenate([np.arange(n) * self.states // max(n, 1) for n in lengths])
             share = np.zeros((self.states, self.gaussians, len(frames)), np.float32)
             for index in np.unique(state):
