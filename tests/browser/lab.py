@@ -222,8 +222,14 @@ class Notebook:
     def reload(self):
         """Save, then load the page anew; the kernel lives on."""
         self.command("docmanager:save")
-        self.page.reload()
-        self.page.wait_for_function(_IDLE)
+        for tries_left in (2, 1, 0):
+            self.page.reload()
+            self.page.wait_for_function(_IDLE)
+            self.page.locator(".jp-OutputArea-output").first.wait_for(state="attached")
+            self.page.get_by_text("Loading widget...").first.wait_for(state="detached")
+            # ipywidgets gives up on any widget if the page stalls as its 2 s of patience end.
+            if not (tries_left and self.expect_faults("widget model not found")):
+                return
 
     def use_theme(self, name):
         """Switch to "Dark" or "Light"."""
