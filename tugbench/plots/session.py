@@ -1,7 +1,7 @@
 """A session's signals, phases and a method's reasoning, on one time axis that zooms."""
 
 from collections.abc import Callable, Mapping, Sequence
-from itertools import cycle, islice
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -17,18 +17,15 @@ from tugbench.model.segmentation import spans_s
 from tugbench.model.session import check_session, time_span_s
 from tugbench.plots.bands import events_of, phase_columns, timeline_columns
 from tugbench.plots.canvas import Canvas, Gesture
-from tugbench.plots.decimation import Trace
+from tugbench.plots.panels import Drawn, emptied
 from tugbench.plots.signals import signal_panels
-from tugbench.plots.style import CLASS_COLOURS, LINE_COLOURS, words
-from tugbench.plots.time_figures import PanelShape, Shape, time_layout
+from tugbench.plots.time_figures import Shape, time_layout
 
 FOUND, REFERENCE = "found", "reference"
 _TIMELINE_FROM_S = 120.0
 _CLOCK_TIME_FROM_S = 1200.0
 _CLOSE_UP_MARGIN = 0.15
 _PANELS_WHILE_TUNING = 6  # more would not fit a small screen beside the sliders
-_MOST_NOTES = 24
-_NOTE_ROWS = (0.99, 0.8, 0.61)
 
 Rows = Mapping[str, xr.Dataset | None]
 
@@ -86,9 +83,9 @@ class SessionPlot(Canvas):
         self._height_px, self._most_signals, self._on_level = height_px, most_signals, on_level
         self._session: xr.DataTree | None = None
         self._shape: Shape | None = None
-        self._all_signals: dict[str, _Drawn] = {}
-        self._signals: dict[str, _Drawn] = {}
-        self._reasoning: dict[str, _Drawn] = {}
+        self._all_signals: dict[str, Drawn] = {}
+        self._signals: dict[str, Drawn] = {}
+        self._reasoning: dict[str, Drawn] = {}
         self._rows: Rows = {}
         self._whole_s = self._view_s = (0.0, 1.0)
         self.on_gesture(self._follow)
@@ -110,7 +107,7 @@ class SessionPlot(Canvas):
             if is_new:
                 self._open(session)
             if reasoning is None:
-                reasoning = [_emptied(each.panel) for each in self._reasoning.values()]
+                reasoning = [emptied(each.panel) for each in self._reasoning.values()]
             self._reasoning, self._rows = self._named("reasoning", reasoning), rows
             room = _PANELS_WHILE_TUNING - len(reasoning) if self._on_level else self._most_signals
             self._signals = dict(islice(self._all_signals.items(), max(room, 1)))
@@ -161,10 +158,10 @@ class SessionPlot(Canvas):
         start_s, end_s = time_span_s(session)
         self._whole_s = self._view_s = (start_s, max(end_s, start_s + 0.2))
 
-    def _named(self, kind: str, panels: Sequence[Panel]) -> dict[str, "_Drawn"]:
+    def _named(self, kind: str, panels: Sequence[Panel]) -> dict[str, Drawn]:
         names = (f"{kind} {index}" for index in range(len(panels)))
         can_drag = self._on_level is not None
-        return {n: _Drawn(n, panel, can_drag) for n, panel in zip(names, panels, strict=True)}
+        return {n: Drawn(n, panel, can_drag) for n, panel in zip(names, panels, strict=True)}
 
     def _panel_parts(self, with_signals: bool) -> tuple[dict[str, Any], dict[str, Any]]:
         columns: dict[str, Any] = {}
@@ -223,63 +220,3 @@ class SessionPlot(Canvas):
             self.zoom(start_s - 5, end_s + 5)
         else:
             self.zoom(time_s - 30, time_s + 30)
-
-
-class _Drawn:
-    """One panel, with its lines ready to be thinned."""
-
-    def __init__(self, name: str, panel: Panel, can_drag: bool) -> None:
-        self.name, self.panel = name, panel
-        self._traces = [Trace(line["time"].values, line.values) for line in panel.lines.values()]
-        others = cycle(LINE_COLOURS)
-        self.shape = PanelShape(
-            name,
-            tuple(CLASS_COLOURS.get(line) or next(others) for line in panel.lines),
-            tuple(can_drag and level.parameter is not None for level in panel.levels),
-        )
-
-    def fill(self, columns: dict, properties: dict, start_s: float, end_s: float) -> None:
-        name, panel = self.name, self.panel
-        visible = [np.array([level.value for level in panel.levels])]
-        for index, (label, trace) in enumerate(zip(panel.lines, self._traces, strict=True)):
-            time_s, values = trace.within(start_s, end_s)
-            columns[f"{name} line {index}"] = {"time": time_s, "value": values}
-            properties[f"{name} key {index}"] = {"label": {"value": words(label)}}
-            visible.append(values[(time_s >= start_s) & (time_s <= end_s)])
-        for index, level in enumerate(panel.levels):
-            value = float(level.value) if np.isfinite(level.value) else None
-            text = "" if value is None else f"{level.label} {value:.3g}"
-            properties[f"{name} level {index}"] = {"location": value}
-            properties[f"{name} level {index} label"] = {"y": value or 0, "text": text}
-        properties[f"{name} heading"] = {"title": panel.title}
-        properties[f"{name} axis"] = {"axis_label": panel.unit or " "}
-        properties[f"{name} range"] = _range_of(np.concatenate(visible), bool(panel.levels))
-        columns[f"{name} marks"] = {"time": [time_s for _, time_s in panel.marks]}
-        starts_s, ends_s = ([span[side] for span in panel.spans] for side in (1, 2))
-        columns[f"{name} spans"] = {"start": starts_s, "end": ends_s}
-        columns[f"{name} notes"] = _notes(panel, start_s, end_s)
-
-
-def _range_of(values: np.ndarray, has_levels: bool) -> dict[str, float]:
-    known = values[np.isfinite(values)]
-    low, high = (float(known.min()), float(known.max())) if known.size else (0.0, 1.0)
-    margin = 0.1 * (high - low) or 0.5
-    # A level's label stands above it.
-    return {"start": low - margin, "end": high + margin * (3 if has_levels else 1)}
-
-
-def _notes(panel: Panel, start_s: float, end_s: float) -> dict[str, list[Any]]:
-    """The words of marks and spans, once few enough are in view to be read."""
-    named = [*((t, text) for text, t in panel.marks), *((t, text) for text, t, _ in panel.spans)]
-    shown = sorted(each for each in named if start_s <= each[0] <= end_s)
-    shown = shown if len(shown) <= _MOST_NOTES else []
-    return {
-        "time": [time_s for time_s, _ in shown],
-        "share": [_NOTE_ROWS[index % len(_NOTE_ROWS)] for index in range(len(shown))],
-        "text": [words(text) for _, text in shown],
-    }
-
-
-def _emptied(panel: Panel) -> Panel:
-    lines = {name: line[:0] for name, line in panel.lines.items()}
-    return Panel(panel.title, panel.unit, lines, panel.levels)

@@ -16,7 +16,7 @@ from tugbench.io.export import write_clean_csv
 from tugbench.io.files import as_path
 from tugbench.io.info import describe
 from tugbench.io.labels import read_labels, read_marks, write_labels
-from tugbench.io.preview import Preview, preview
+from tugbench.io.preview import Preview
 from tugbench.io.safe_csv import csv_text
 from tugbench.io.storage import save
 from tugbench.model.errors import InputError
@@ -24,6 +24,7 @@ from tugbench.model.progress import Progress
 from tugbench.widgets import markup
 from tugbench.widgets.background import Background
 from tugbench.widgets.desk import Desk
+from tugbench.widgets.file_facts import first_rows, preview_of, stream_table
 from tugbench.widgets.fits import Setup
 from tugbench.widgets.form import Field, Form, button, control, note
 from tugbench.widgets.mapping_form import name_fields, partner_fields, reading_fields
@@ -33,8 +34,6 @@ from tugbench.widgets.shelf import MANIFEST, MY_FILES, Data
 from tugbench.widgets.uploads import Uploads
 from tugbench.widgets.view import View, columns, stack, text
 
-_STREAM_HEADER = ("Sensor", "Quantity", "Samples", "Rate (Hz)", "Length (s)", "Median size (SI)")
-_PREVIEW_ROWS, _PREVIEW_COLUMNS, _PREVIEW_LETTERS = 4, 30, 24
 _USE_THE_FORM = " Here, use the form on the left."
 
 
@@ -149,16 +148,16 @@ class FilesView(View):
     def _show(self, setup: Setup, file: MyFile | None, progress: Progress) -> str:
         self._panel.plot.stale = True
         if file is not None and file.path != self._preview[0]:
-            self._preview = (file.path, _preview_of(file.path))
+            self._preview = (file.path, preview_of(file.path))
         self._mapping.refresh()
         facts = (
-            _first_rows(self._preview[1]) + markup.code(self._files.as_python(setup.recording.id))
+            first_rows(self._preview[1]) + markup.code(self._files.as_python(setup.recording.id))
             if file
             else ""
         )
         # The panel reports a file that cannot be read.
         with suppress(InputError), self._desk.memo.active():
-            facts = _streams(describe(setup.recording.session)) + facts
+            facts = stream_table(describe(setup.recording.session)) + facts
         self._facts.value = facts
         try:
             return self._panel.show(setup, progress)
@@ -227,35 +226,3 @@ class FilesView(View):
 
 def _stem(setup: Setup) -> str:
     return Path(setup.recording.id).stem
-
-
-def _preview_of(path: Path) -> Preview | None:
-    try:
-        return preview(path)
-    except InputError:  # not a single table, so it has no columns to map
-        return None
-
-
-def _first_rows(table: Preview | None) -> str:
-    if table is None:
-        return ""
-    header = [f"{index + 1}: {name}" for index, name in enumerate(table.names)]
-    rows = [
-        [cell[:_PREVIEW_LETTERS] for cell in row[:_PREVIEW_COLUMNS]]
-        for row in table.rows[:_PREVIEW_ROWS]
-    ]
-    return markup.table(header[:_PREVIEW_COLUMNS], rows, "The file's first rows")
-
-
-def _streams(described: dict[str, Any]) -> str:
-    rows = [
-        [
-            *(each["sensor"], each["quantity"], each["samples"]),
-            *(
-                markup.number(each[key], ".2f")
-                for key in ("rate_hz", "duration_s", "median_magnitude")
-            ),
-        ]
-        for each in described["streams"]
-    ]
-    return markup.table(_STREAM_HEADER, rows, f"Read as {described['format'] or 'a session'}")

@@ -42,7 +42,7 @@ class RecordingPanel:
                 self.segmentation, self._drawn, self.warnings.value = None, None, ""
                 raise
             is_same_kind = self._drawn and type(self._drawn.method) is type(setup.method)
-            bare = (setup, session, reference, None, None if is_same_kind else [])
+            bare: tuple = (setup, session, reference, None, None if is_same_kind else [])
             meanwhile = threading.Timer(_PATIENCE_S, self._draw, bare)
             if (
                 not is_same_kind
