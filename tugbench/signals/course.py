@@ -70,7 +70,7 @@ def find_courses(track: Track, chair_m: np.ndarray | None = None) -> tuple[Cours
 
 def _resting_places(place_m: np.ndarray, moving: np.ndarray) -> list[np.ndarray]:
     """The most used first. A recording that is cut close shows the seat only at its ends."""
-    still_m, places = place_m[~moving], []
+    still_m, places = place_m[~moving], list[np.ndarray]()
     still_m = still_m[:: len(still_m) // 300 + 1]
     while len(still_m) and len(places) < _PLACES_TRIED:
         apart_m = np.linalg.norm(still_m - still_m[:, None], axis=2)

@@ -81,7 +81,7 @@ def transfer(leg: Leg, *, rising: bool) -> Transfer | None:
         moves = _onset(leg, peak, clear_m)
     seat_m = np.median(along_m[max(moves - int(1.5 * RATE_HZ), 0) : moves + 1])
     times_s = np.array([moves, halfway, high, high - low]) / RATE_HZ
-    return Transfer(*times_s.tolist(), float(seat_m))
+    return Transfer._make([*times_s.tolist(), float(seat_m)])
 
 
 def _onset(leg: Leg, moving: int, clear_m: float) -> int:

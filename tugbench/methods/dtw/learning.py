@@ -61,7 +61,7 @@ def _representatives(costs: np.ndarray, count: int) -> list[int]:
 
     `costs` is over (example, template).
     """
-    nearest, chosen = np.full(len(costs), np.inf), []
+    nearest, chosen = np.full(len(costs), np.inf), list[int]()
     for _ in range(min(count, costs.shape[1])):
         summed = np.minimum(costs, nearest[:, None]).sum(axis=0)
         summed[chosen] = np.inf

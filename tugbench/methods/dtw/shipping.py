@@ -46,7 +46,7 @@ def _examples(recordings: Iterable[Recording]) -> Bank:
 
 
 def write(bank: Bank) -> None:
-    state = replace(bank, shapes=bank.shapes.astype(np.float16)).to_state()
+    state: dict = replace(bank, shapes=bank.shapes.astype(np.float16)).to_state()
     with replacing(SHIPPED) as scratch, scratch.open("wb") as file:
         np.savez_compressed(file, **state)
 

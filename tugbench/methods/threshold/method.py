@@ -162,7 +162,7 @@ class Threshold(Method):
         speeds = {n: declared[n].default for n in _SEARCHED}
         placed = replace(self, **speeds, **self._in_range(calibrating.mean_distances(examples)))
         rules = placed._values(Distances), self.sigma_s, placed._values(Gradients)
-        return replace(placed, **calibrating.best_gradients(examples, *rules))
+        return placed.with_settings(**calibrating.best_gradients(examples, *rules))
 
     def explain(self, session: xr.DataTree) -> list[Panel]:
         followed, view = self._set_out(session)
