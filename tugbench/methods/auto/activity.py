@@ -68,7 +68,7 @@ def _stretch(
         time_s, features, yaw_rate, up = frames_of(motion)
         lost = np.zeros(len(time_s), bool)
         for gap_s in gaps_s[(gaps_s[:, 1] > wide_s[0]) & (gaps_s[:, 0] < wide_s[1])]:
-            lost[slice(*np.searchsorted(time_s, gap_s))] = True
+            lost |= (time_s >= gap_s[0]) & (time_s < gap_s[1])
         features[lost] = 0
         kept = (time_s >= from_s) & (time_s < to_s)
         outputs = predict(weights, features)
