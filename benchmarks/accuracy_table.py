@@ -67,14 +67,14 @@ def _simulated(sensor: str, methods: tuple[str, ...]) -> Set:
     return Set(f"*simulated* {sensor}", load, methods)
 
 
-# The thesis's defaults take minutes a set, so they run on one real set and on its own sensor.
+# The thesis's defaults take minutes a set, so only its best method runs with them, on one set.
 SETS = {
-    "pocket": Set("uji-tug pocket", partial(_uji, "pocket"), (*WORN, *THESIS)),
+    "pocket": Set("uji-tug pocket", partial(_uji, "pocket"), (*WORN, "staged")),
     "wrist": Set("uji-tug wrist", partial(_uji, "wrist"), WORN),
     "skeleton": Set("kinect-tug skeleton", partial(real_sets.kinect, None), TRACKED),
     "point": Set("kinect-tug SpineMid", real_sets.kinect, TRACKED),
     "trunk": _simulated("trunk", WORN),
-    "cane": _simulated("cane", (*WORN, *THESIS)),
+    "cane": _simulated("cane", WORN),
     "tracker": _simulated("tracker", TRACKED),
     "chair": _simulated("chair", ("auto", "chair")),
 }

@@ -35,4 +35,4 @@ def left_to_right(scores: np.ndarray, min_frames: np.ndarray) -> tuple[np.ndarra
     for state in range(states - 1, 0, -1):
         end = entered[state, end]
         starts[state - 1] = end
-    return starts, best[frames]
+    return starts, float(best[frames])
