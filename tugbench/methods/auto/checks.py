@@ -19,6 +19,7 @@ _STRAY_TURN_DEG = 70.0
 _POSTURE_CHANGE_DEG = 60.0
 _SEATED_FRAMES = 15
 _WRIST_SLACK = 0.45  # an arm adds rotation of its own
+_WEIGHTLESS_SLACK = 0.75  # without gravity, the rotation of a leaning trunk reads short
 _TOO_FAR = "the walk was too long for a course of 10 m (see max_walk_ratio)"
 _NO_WALK = "there was hardly a walk"
 
@@ -52,6 +53,8 @@ def objection(activity: Activity, found: Candidate, placement: str, limits: Limi
     if activity.yaw_rate is None:
         reason = _blind_objection(moving_s, limits)
     else:
+        if np.isnan(activity.up[0, 0]):
+            limits = limits._replace(min_turn_deg=limits.min_turn_deg * _WEIGHTLESS_SLACK)
         heading_deg = np.degrees(np.cumsum(activity.yaw_rate[span])) / FRAME_HZ
         reason = _turn_objection(heading_deg, frames - frames[0], whole, slack, limits)
         reason = reason or _walk_objection(walking_s[[1, 3]], moving_s, whole.all(), limits)
