@@ -164,3 +164,14 @@ def test_the_real_lower_back_test(real_data):
     np.testing.assert_allclose(
         events(session), [[3.39, 5.30, 7.17, 9.31, 10.65, 11.54, 13.5]], atol=0.6
     )
+
+
+@pytest.mark.parametrize("sensor", ["trunk", "pocket", "wrist"])
+def test_tests_with_two_seconds_between_them(sensor):
+    made = tb.simulate.recording(seed=7, sensors=sensor, handling=False)
+    truth_s = made.reference["events_s"].values[0]
+    motion = even_motion(made.session, sensor, (truth_s[0] - 1, truth_s[-1] + 1))
+    acc, gyro = np.tile(motion.acc, (4, 1)), np.tile(motion.gyro, (4, 1))
+    found_s = events(imu(motion.time_s[0] + np.arange(len(acc)) / 100, acc=acc, gyro=gyro))
+    expected_s = truth_s + np.arange(4)[:, None] * len(motion.time_s) / 100
+    np.testing.assert_allclose(found_s, expected_s, atol=0.5)

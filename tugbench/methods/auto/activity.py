@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
-from tugbench.methods.auto.features import frames_of
-from tugbench.methods.auto.network import HEADS, Weights, predict
+from tugbench.methods.auto.features import FRAME_HZ, frames_of
+from tugbench.methods.auto.network import HEADS, IDLE, SIT, WALK, Weights, predict
 from tugbench.model.memo import stage
 from tugbench.model.session import sensor_names
 from tugbench.signals.body_frame import even_motion, measured_rows, usable_streams
@@ -17,6 +17,10 @@ _MARGIN_S = 70.0  # more than the features and the network together can see
 _SHORTEST_GAP_S = 0.35  # shorter ones are bridged
 _LONGEST_GAP_S = 60.0  # longer ones split the recording
 _SHORTEST_STRETCH_S = 1.0
+_CLEAR_SIT_FRAMES = 6
+_SETTLING_FRAMES = 4
+_BRIEF_SEAT_FRAMES = 90
+_AFRESH_S = 30.0
 
 
 class Activity(NamedTuple):
@@ -28,6 +32,7 @@ class Activity(NamedTuple):
     yaw_rate: np.ndarray | None  # None without a gyroscope
     up: np.ndarray  # in the sensor's axes; NaN without an accelerometer
     lost: np.ndarray  # whether the frame lies in a gap
+    restarts_s: np.ndarray  # from where the network was shown nothing earlier
 
 
 def worn_sensors(session: xr.DataTree) -> list[str]:
@@ -64,18 +69,51 @@ def _stretch(
     cuts_s = np.arange(np.floor(span_s[0]) - 1, span_s[1] + chunk_s, chunk_s)
     for from_s, to_s in pairwise(cuts_s):
         wide_s = max(from_s - _MARGIN_S, span_s[0]), min(to_s + _MARGIN_S, span_s[1])
-        motion = even_motion(session, sensor, wide_s)
-        time_s, features, yaw_rate, up = frames_of(motion)
-        lost = np.zeros(len(time_s), bool)
-        for gap_s in gaps_s[(gaps_s[:, 1] > wide_s[0]) & (gaps_s[:, 0] < wide_s[1])]:
-            lost |= (time_s >= gap_s[0]) & (time_s < gap_s[1])
-        features[lost] = 0
-        kept = (time_s >= from_s) & (time_s < to_s)
-        outputs = predict(weights, features)
-        pieces.append([each[kept] for each in (time_s, outputs, yaw_rate, up, lost)])
+        piece = _look(session, sensor, weights, wide_s, gaps_s)
+        kept = (piece[0] >= from_s) & (piece[0] < to_s)
+        pieces.append([each[kept] for each in piece])
     time_s, outputs, yaw_rate, up, lost = map(np.concatenate, zip(*pieces, strict=True))
-    turning = None if motion.gyro is None else yaw_rate
-    return Activity(time_s, outputs[:, HEADS[0]], outputs[:, HEADS[1]], turning, up, lost)
+    # The walk that led to a seat can hide a rise that soon follows, so look again without it.
+    restarts = _brief_seats(outputs)
+    for seated in restarts:
+        after_s = time_s[seated], min(time_s[seated] + _AFRESH_S, span_s[1])
+        fresh = _look(session, sensor, weights, after_s, gaps_s)[1][:_BRIEF_SEAT_FRAMES]
+        outputs[seated : seated + len(fresh)] = fresh
+    turning = yaw_rate if "gyro" in usable_streams(session, sensor) else None
+    chances, placements = (outputs[:, head] for head in HEADS)
+    return Activity(time_s, chances, placements, turning, up, lost, time_s[restarts])
+
+
+def _look(
+    session: xr.DataTree,
+    sensor: str,
+    weights: Weights,
+    span_s: tuple[float, float],
+    gaps_s: np.ndarray,
+) -> tuple[np.ndarray, ...]:
+    time_s, features, yaw_rate, up = frames_of(even_motion(session, sensor, span_s))
+    lost = np.zeros(len(time_s), bool)
+    for gap_s in gaps_s[(gaps_s[:, 1] > span_s[0]) & (gaps_s[:, 0] < span_s[1])]:
+        lost |= (time_s >= gap_s[0]) & (time_s < gap_s[1])
+    features[lost] = 0
+    return time_s, predict(weights, features), yaw_rate, up, lost
+
+
+def _brief_seats(outputs: np.ndarray) -> list[int]:
+    """The frames at which someone has clearly sat down, and soon after which they walk."""
+    seats = []
+    for start, stop in runs(outputs[:, SIT] > 0.5):
+        clear = outputs[start:stop, SIT].sum() > _CLEAR_SIT_FRAMES
+        after = outputs[stop + _SETTLING_FRAMES : stop + _BRIEF_SEAT_FRAMES]
+        walks = after[:, WALK].sum() > FRAME_HZ
+        if clear and walks and after[:_SETTLING_FRAMES, IDLE].mean() > 0.5:
+            seats.append(int(stop) + _SETTLING_FRAMES)
+    return seats
+
+
+def runs(mask: np.ndarray) -> np.ndarray:
+    """The start and stop of each stretch of True."""
+    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
 
 
 def _gaps_s(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tugbench.kernels.decoding import left_to_right
-from tugbench.methods.auto.activity import Activity
+from tugbench.methods.auto.activity import Activity, runs
 from tugbench.methods.auto.features import FRAME_HZ
 from tugbench.methods.auto.network import IDLE, RISE, SIT
 
@@ -47,11 +47,6 @@ class Candidate(NamedTuple):
     events_s: np.ndarray
     spread_s: np.ndarray  # how unsure the network is of each event's time
     support: np.ndarray  # how well each phase is borne out, from 0 to 1
-
-
-def runs(mask: np.ndarray) -> np.ndarray:
-    """The start and stop of each stretch of True."""
-    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
 
 
 def anchors(activity: Activity, kind: int) -> np.ndarray:

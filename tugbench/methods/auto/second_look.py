@@ -19,10 +19,11 @@ _FURTHEST_S = 1.0
 
 @stage
 def second_looks_s(
-    session: xr.DataTree, sensor: str, weights: Weights, events_s: tuple[float, ...]
+    session: xr.DataTree, sensor: str, weights: Weights, events_s: tuple[float, ...], since_s: float
 ) -> np.ndarray:
-    """The events as given, and then as found at each other tempo."""
-    motion = even_motion(session, sensor, (events_s[0] - _MARGIN_S, events_s[-1] + _MARGIN_S))
+    """The events as given, and as found at each other tempo from `since_s` on."""
+    span_s = max(events_s[0] - _MARGIN_S, since_s), events_s[-1] + _MARGIN_S
+    motion = even_motion(session, sensor, span_s)
     first_s = np.array(events_s)
     looks_s = [first_s]
     for slowing in _SLOWINGS:
@@ -39,6 +40,7 @@ def second_looks_s(
             None if gyro is None else frames.yaw_rate,
             frames.up,
             np.zeros(len(outputs), bool),
+            np.empty(0),
         )
         found_s = (
             first_s[0] + (c.events_s - first_s[0]) / slowing for c in candidates(activity, np.inf)

@@ -3,9 +3,9 @@
 import numpy as np
 import xarray as xr
 
-from tugbench.methods.auto.activity import Activity, activities
+from tugbench.methods.auto.activity import Activity, activities, runs
 from tugbench.methods.auto.checks import Limits, objection
-from tugbench.methods.auto.decoding import Candidate, anchors, candidates, runs
+from tugbench.methods.auto.decoding import Candidate, anchors, candidates
 from tugbench.methods.auto.features import FRAME_HZ
 from tugbench.methods.auto.network import IDLE, RISE, SIT, WALK, Weights
 from tugbench.methods.auto.second_look import second_looks_s
@@ -92,7 +92,8 @@ def _refined(
     """With its final times, and in place of the spread the error to expect."""
     events_s, doubt_s = found.events_s, found.spread_s
     if not activity.lost[found.frames[0] : found.frames[-1]].any():
-        looks_s = second_looks_s(session, sensor, weights, tuple(events_s))
+        since_s = activity.restarts_s[activity.restarts_s < events_s[1]].max(initial=-np.inf)
+        looks_s = second_looks_s(session, sensor, weights, tuple(events_s), since_s)
         # One look that differs widely has seen another movement, and must not drag the others.
         middle_s = np.median(looks_s, axis=0)
         events_s = np.clip(looks_s, middle_s - _AGREED_S, middle_s + _AGREED_S).mean(axis=0)
