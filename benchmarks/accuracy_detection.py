@@ -132,7 +132,8 @@ def print_detection(names: Sequence[str]) -> None:
                     found=len(matched.pairs),
                     missed=len(matched.missed),
                     false=len(matched.extra),
-                    error_s=float(np.sum(errors_s)),
+                    error_s=float(np.nansum(errors_s)),
+                    timed=int(np.isfinite(errors_s).sum()),
                 )
                 spans = spans_s(found["events_s"].values)[matched.extra]
                 alarms.setdefault(key, Counter()).update(_where(recording, each) for each in spans)
@@ -143,7 +144,7 @@ def print_detection(names: Sequence[str]) -> None:
     for (kind, name), count in counts.items():
         scored = count["found"] + count["missed"]
         found, missed = (count[key] if scored else "–" for key in ("found", "missed"))
-        off = f"{count['error_s'] / count['found']:.2f} s" if count["found"] else "–"
+        off = f"{count['error_s'] / count['timed']:.2f} s" if count["timed"] else "–"
         print(
             f"| {kind} | {count['hours']:.2f} | `{name}` | {found} | {missed} | {count['false']} "
             f"| {count['false'] / count['hours']:.1f} | {off} |"

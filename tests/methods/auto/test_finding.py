@@ -175,3 +175,19 @@ def test_tests_with_two_seconds_between_them(sensor):
     found_s = events(imu(motion.time_s[0] + np.arange(len(acc)) / 100, acc=acc, gyro=gyro))
     expected_s = truth_s + np.arange(4)[:, None] * len(motion.time_s) / 100
     np.testing.assert_allclose(found_s, expected_s, atol=0.5)
+
+
+def test_a_phone_that_turns_over_in_the_pocket():
+    made = tb.simulate.recording(seed=8, sensors="pocket", handling=False)
+    truth_s = made.reference["events_s"].values
+    time_s, acc, gyro = even_motion(made.session, "pocket")
+    walking = even_motion(made.session, "pocket", tuple(truth_s[0, 1:3])).acc.mean(axis=0)
+    axis = np.cross(walking, acc[0])
+    axis /= np.linalg.norm(axis)
+    angle = np.interp(time_s, truth_s[0, 1] + np.array([0.5, 1.0]), [0, np.pi / 2])
+    turn = Rotation.from_rotvec(-angle[:, None] * axis)
+    spin = np.gradient(angle, time_s)[:, None] * axis
+    shifted = imu(time_s, acc=turn.apply(acc), gyro=turn.apply(gyro) + spin)
+    found = tb.segment(shifted, placement="pocket")
+    assert found.sizes["test"] == 1
+    assert "lying down" in tb.segment(shifted, placement="trunk").attrs["warnings"]

@@ -10,6 +10,7 @@ from tugbench.methods.auto.features import FRAME_HZ
 from tugbench.methods.auto.network import IDLE, RISE, SIT, WALK
 
 _LEAST_SUPPORT = 0.3
+_CLEAR_SUPPORT = 0.7
 _LEAST_TRANSFER_S = 0.3
 _LEAST_TRANSFER_SHARE = 0.022  # of the time in motion
 _LEAST_WALK_SHARE = 0.15  # of the time in the other phases
@@ -62,15 +63,18 @@ def objection(activity: Activity, found: Candidate, placement: str, limits: Limi
     faint = transfer_s < max(_LEAST_TRANSFER_S, _LEAST_TRANSFER_SHARE * moving_s.sum())
     if reason is None and (faint or found.support.min() < _LEAST_SUPPORT):
         return "its phases are unclear"
-    return reason or _seat_objection(activity, frames[0], frames[-1], slack)
+    # An arm rests in any way it likes, and a phone can turn over in a loose pocket.
+    clear = found.support.min() > _CLEAR_SUPPORT
+    loose = slack < 1 or (placement == "pocket" and clear)
+    return reason or _seat_objection(activity, frames[0], frames[-1], loose)
 
 
-def _seat_objection(activity: Activity, first: int, stop: int, slack: float) -> str | None:
+def _seat_objection(activity: Activity, first: int, stop: int, loose: bool) -> str | None:
     around = slice(max(first - _SEATED_FRAMES, 0), first), slice(stop, stop + _SEATED_FRAMES)
     if all(np.sum(1 - activity.chances[side, IDLE]) > 0.75 * _SEATED_FRAMES for side in around):
         return "the person was seated neither before nor after"
     cosine = np.clip(activity.up[first] @ activity.up[stop - 1], -1, 1)
-    if np.degrees(np.arccos(cosine)) > _POSTURE_CHANGE_DEG / slack**2:
+    if not loose and np.degrees(np.arccos(cosine)) > _POSTURE_CHANGE_DEG:
         return "the person began or ended lying down, or the sensor shifted"
     return None
 
