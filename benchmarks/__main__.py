@@ -5,15 +5,10 @@
 
 import sys
 from concurrent.futures import ProcessPoolExecutor
-from importlib import import_module
 from multiprocessing import get_context
 from pathlib import Path
 
-from benchmarks.timing import Row
-
-
-def _run(name: str) -> list[Row]:
-    return import_module(f"benchmarks.speed_{name}").run()
+from benchmarks.timing import run_named
 
 
 def main(names: list[str]) -> int:
@@ -26,7 +21,7 @@ def main(names: list[str]) -> int:
         # A process each, so that none inherits another's threads, caches or memory.
         with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as pool:
             try:
-                rows = pool.submit(_run, name).result()
+                rows = pool.submit(run_named, name).result()
             except Exception as error:
                 print(f"speed_{name} failed: {error!r}", file=sys.stderr)
                 failed = True

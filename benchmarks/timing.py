@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from importlib import import_module
 from typing import NamedTuple
 
 
@@ -10,6 +11,10 @@ class Row(NamedTuple):
     measured: str
     target: str
     met: bool
+
+
+def run_named(name: str) -> list[Row]:
+    return import_module(f"benchmarks.speed_{name}").run()
 
 
 def best_times_s(*jobs: Callable[[], object], repeats: int = 5) -> list[float]:

@@ -28,7 +28,13 @@ _IDLE = "window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplaySt
 # anywidget reports an error if a script takes over 2 s to load, as it may on a loaded machine.
 _SCRIPT_TIME = """{{
     const timeout = AbortSignal.timeout.bind(AbortSignal);
-    AbortSignal.timeout = (ms) => timeout(ms === 2000 ? {ms} : ms);
+    // Even a timer of 0 ms can lose the race against a quick script.
+    const atOnce = () => {{
+        const control = new AbortController();
+        queueMicrotask(() => control.abort(new DOMException("Timed out", "TimeoutError")));
+        return control.signal;
+    }};
+    AbortSignal.timeout = (ms) => ms !== 2000 ? timeout(ms) : {ms} ? timeout({ms}) : atOnce();
 }}"""
 _DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 

@@ -15,7 +15,7 @@ pytest.importorskip("av", reason="needs the video extra")
 
 FRAMES = 60
 SCRIPT = Path(tb.__file__).parent / "widgets" / "annotator" / "script"
-STEP_THROUGH = f"""async (base64) => {{
+STEP_THROUGH = f"""async ([base64, first]) => {{
     const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
     const film = await Film.open(new Blob([bytes]), "film").catch((e) => e);
     if (film instanceof Unplayable) return film.message;
@@ -23,7 +23,12 @@ STEP_THROUGH = f"""async (base64) => {{
     for (const frame of [1, 0, 2, 17, 16, 41, 40, film.times.length - 1]) {{
         film.show(frame);
         await mediaEvent(film.video, "seeked");
-        shown.push([frame, ({READ_NUMBER})(film.video)]);
+        // The picture may reach the screen a moment after the event.
+        const number = () => ({READ_NUMBER})(film.video);
+        for (let tries = 0; tries < 60 && number() !== first + frame; tries++) {{
+            await new Promise((done) => setTimeout(done, 50));
+        }}
+        shown.push([frame, number()]);
     }}
     film.close();
     return {{ times: film.times, shown }};
@@ -42,7 +47,7 @@ def step_through(browser):
     page = browser.new_page()
     for name in ("containers.js", "film.js"):
         page.add_script_tag(path=SCRIPT / name)
-    yield lambda content: page.evaluate(STEP_THROUGH, b64encode(content).decode())
+    yield lambda content, first=0: page.evaluate(STEP_THROUGH, [b64encode(content).decode(), first])
     page.close()
 
 
@@ -67,7 +72,7 @@ def test_frames_are_exact_at_a_variable_rate(film, step_through, tmp_path, name,
 def test_a_trimmed_video_begins_at_its_cut(film, step_through, tmp_path):
     path = tmp_path / "trimmed.mp4"
     recode(film[0], path, "libx264", most=FRAMES, shift_s=-film[1][5])
-    seen = step_through(path.read_bytes())
+    seen = step_through(path.read_bytes(), first=5)
     assert [shown - 5 for _, shown in seen["shown"]] == [asked for asked, _ in seen["shown"]]
     np.testing.assert_allclose(seen["times"], film[1][5:] - film[1][5], atol=1e-3)
 
