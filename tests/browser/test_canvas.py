@@ -29,20 +29,21 @@ def test_gestures_reach_python_and_the_state_survives_a_reload(open_notebook):
     notebook.wait_for("gestures[-1].get('done')")
     assert notebook.value("gestures[-1]['location']") == pytest.approx(7, abs=0.05)
 
-    # A busy page may drop part of a drag, so Python is held to wherever the plot ends up.
+    # One pan has gone astray on a busy page, so it gets three tries, each from the same place.
     for _ in range(3):
-        notebook.drag(notebook.plot_point("plot", 5, 2), notebook.plot_point("plot", 4, 2))
+        notebook.drag(notebook.plot_point("plot", 4, 2), notebook.plot_point("plot", 3, 2))
         notebook.page.wait_for_timeout(500)
-        if (start := notebook.plot_value("time", "model.start")) > 0.2:
+        if abs(notebook.plot_value("time", "model.start") - 1) < 0.05:
             break
-    assert start > 0.2
-    notebook.wait_for(f"any(abs(each.get('start', 0) - {start}) < 0.05 for each in gestures)")
+        notebook.plot_value("time", "(model.setv({start: 0, end: 10}), true)")
+        notebook.page.wait_for_timeout(500)
+    notebook.wait_for("abs(gestures[-1].get('start', 0) - 1) < 0.05")
 
     notebook.run("canvas.update({'points': {'x': [4], 'y': [6]}}, {'cut': {'location': 2}})")
     notebook.reload()
     assert notebook.plot_value("points", "[...model.data.y]") == [6]
     assert notebook.plot_value("cut", "model.location") == 2
-    assert notebook.plot_value("time", "model.start") == pytest.approx(start, abs=0.05)
+    assert notebook.plot_value("time", "model.start") == pytest.approx(1, abs=0.05)
 
 
 def test_a_canvas_whose_script_came_late_still_follows_python(open_notebook):
