@@ -3,7 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tugbench.signals.peaks import runs, swings
+from tugbench.kernels.runs import runs
+from tugbench.signals.peaks import swings
 from tugbench.signals.steps import find_steps, step_runs, step_time_s
 
 TIME_S = np.arange(1200) / 100

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from tugbench.io.tracks import Track, chunks, runs, typical_step
+from tugbench.io.tracks import Track, chunks, typical_step
+from tugbench.kernels.runs import runs
 from tugbench.model.notes import Note
 
 _SHORTEST_GAP_S = 0.15

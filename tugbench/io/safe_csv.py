@@ -2,14 +2,11 @@
 
 import csv
 import io
-import os
 import re
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
 import pandas as pd
-
-from tugbench.io.atomic import write_text
 
 _FORMULA = re.compile(r"'*(\s*[=+\-@＝＋－＠]|[\t\r])")
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
@@ -42,7 +39,3 @@ def csv_text(table: Rows, *, separator: str = ",", **options: Any) -> str:
             safe.isetitem(position, safe.iloc[:, position].astype(object).map(neutralise))
     safe = safe.rename(columns=neutralise)
     return safe.to_csv(index=False, sep=separator, lineterminator="\n", **options)
-
-
-def write_csv(path: str | os.PathLike[str], table: Rows, **options: Any) -> None:
-    write_text(path, csv_text(table, **options))

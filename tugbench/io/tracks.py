@@ -47,11 +47,6 @@ def chunks(count: int, multiple: int = 1) -> Iterator[slice]:
     return (slice(start, min(start + size, count)) for start in range(0, count, size))
 
 
-def runs(mask: np.ndarray) -> np.ndarray:
-    """The start and stop of each run of True."""
-    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
-
-
 def typical_step(stamps: np.ndarray) -> float:
     """The usual step of sorted stamps, despite gaps, bursts and repeats; 0 if there is none."""
     if len(stamps) < 2:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from tugbench.kernels.runs import runs
 from tugbench.measures.traces import Events, Traces, rate_of, smoothed
 from tugbench.signals.body_frame import RATE_HZ
-from tugbench.signals.peaks import runs
 from tugbench.signals.steps import find_steps, step_runs, step_time_s
 
 SHORTEST_PAUSE_S = 0.7

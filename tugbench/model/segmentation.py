@@ -90,6 +90,11 @@ def _as_rows(events_s: ArrayLike | Sequence[Mapping[str, float]]) -> np.ndarray:
     return times
 
 
+def in_order(events_s: np.ndarray) -> np.ndarray:
+    """No event before the one that it follows."""
+    return np.where(np.isnan(events_s), np.nan, np.fmax.accumulate(events_s))
+
+
 def _check_order(times: np.ndarray) -> None:
     early = times < np.fmax.accumulate(times, axis=1)
     if early.any():

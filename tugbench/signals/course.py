@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from tugbench.signals.tracks import RATE_HZ, Track, runs
+from tugbench.kernels.runs import runs
+from tugbench.signals.tracks import RATE_HZ, Track
 
 NEAR_M = 0.9  # from the seat: someone standing in front of the chair is nearer
 SEATED_M = 0.35

@@ -1,4 +1,4 @@
-"""Peaks and runs in plain arrays. scipy.signal has the first, but is slow to import."""
+"""Peaks in plain arrays. scipy.signal finds them too, but is slow to import."""
 
 import numpy as np
 
@@ -20,8 +20,3 @@ def swings(values: np.ndarray, size: float) -> np.ndarray:
             peaks.append(top)
             top, low = None, value
     return np.array(peaks, int)
-
-
-def runs(mask: np.ndarray) -> np.ndarray:
-    """The start and the exclusive end of each stretch of True, over (run, 2)."""
-    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.interpolate import CubicHermiteSpline
 
+from tugbench.kernels.runs import runs
 from tugbench.signals.resample import even_clock_s, interpolate
 from tugbench.signals.tracklets import Person
 
@@ -95,11 +96,6 @@ def repaired(
         tuple(sorted(repairs, key=lambda each: each.start_s)),
         across_m,
     )
-
-
-def runs(mask: np.ndarray) -> np.ndarray:
-    """The first index of each run of True, and the index after its last."""
-    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
 
 
 def _leaps(time_s: np.ndarray, place_m: np.ndarray, max_jump_m: float) -> list[Repair]:

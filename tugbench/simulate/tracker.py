@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from tugbench.kernels.runs import runs
 from tugbench.model.session import Sensor, make_stream
 from tugbench.simulate.body import FOREARM, SPINE, Body
 from tugbench.simulate.curves import X, Y, Z, at_times, smooth, wander
@@ -83,7 +84,7 @@ def _plan(body: Body, faults: Sequence[str]) -> list[Fault]:
             planned.append((name, start_s, start_s + length_s))
     if "dropout" in faults:
         still = body.vigour + body.effort + body.restless < 0.02
-        edges = np.flatnonzero(np.diff(still, prepend=False, append=False)).reshape(-1, 2)
+        edges = runs(still)
         for start_s, end_s in body.time_s[np.minimum(edges, body.count - 1)]:
             if end_s - start_s > _LOST_AFTER_S + 1:
                 planned.append(("dropout", start_s + _LOST_AFTER_S, end_s))

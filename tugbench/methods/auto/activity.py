@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
+from tugbench.kernels.runs import runs
 from tugbench.methods.auto.features import FRAME_HZ, frames_of
 from tugbench.methods.auto.network import HEADS, IDLE, SIT, WALK, Weights, predict
 from tugbench.model.memo import stage
@@ -109,11 +110,6 @@ def _brief_seats(outputs: np.ndarray) -> list[int]:
         if clear and walks and after[:_SETTLING_FRAMES, IDLE].mean() > 0.5:
             seats.append(int(stop) + _SETTLING_FRAMES)
     return seats
-
-
-def runs(mask: np.ndarray) -> np.ndarray:
-    """The start and stop of each stretch of True."""
-    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
 
 
 def _gaps_s(

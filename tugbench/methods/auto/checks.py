@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tugbench.methods.auto.activity import Activity, runs
+from tugbench.kernels.runs import runs
+from tugbench.methods.auto.activity import Activity
 from tugbench.methods.auto.decoding import Candidate
 from tugbench.methods.auto.features import FRAME_HZ
 from tugbench.methods.auto.network import IDLE, RISE, SIT, WALK

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from tugbench.kernels.decoding import left_to_right
-from tugbench.methods.auto.activity import Activity, runs
+from tugbench.kernels.runs import runs
+from tugbench.methods.auto.activity import Activity
 from tugbench.methods.auto.features import FRAME_HZ
 from tugbench.methods.auto.network import IDLE, RISE, SIT
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from tugbench.methods.auto.sightings import Sighting, View
+from tugbench.model.segmentation import in_order
 
 _UNCONFIRMED = 0.7  # of the confidence, when other sensors watched and saw no test
 _OUTLIER_ERRORS = 4.0
@@ -38,7 +39,7 @@ def _merge(group: list[Sighting], views: Sequence[View]) -> Sighting:
     with np.errstate(invalid="ignore", divide="ignore"):
         events_s = (weights * np.nan_to_num(times_s)).sum(axis=0) / weights.sum(axis=0)
         error_s = weights.sum(axis=0) ** -0.5
-    events_s = np.where(np.isfinite(events_s), np.fmax.accumulate(events_s), np.nan)
+    events_s = in_order(events_s)
     # What one sensor lacks does not matter if another has it.
     whole = [each for each in group if np.isfinite(each.events_s).all()]
     warnings = [text for each in whole[:1] or group for text in each.warnings]

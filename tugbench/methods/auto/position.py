@@ -6,14 +6,15 @@ import numpy as np
 import xarray as xr
 from scipy.ndimage import gaussian_filter1d
 
+from tugbench.kernels.runs import runs
 from tugbench.methods.auto import position_seat as seat
 from tugbench.methods.auto import position_turns as turns
 from tugbench.methods.explanation import Panel
 from tugbench.methods.track_panels import line, track_panel
-from tugbench.model.segmentation import make_segmentation
+from tugbench.model.segmentation import in_order, make_segmentation
 from tugbench.signals.course import LONGEST_COURSE_M, Course, Trip, level
 from tugbench.signals.following import follow
-from tugbench.signals.tracks import RATE_HZ, Track, runs
+from tugbench.signals.tracks import RATE_HZ, Track
 
 _LEAST_LIKENESS = 0.3
 _AROUND_S = 30.0  # of the stay at the chair, on either side of a walk
@@ -172,7 +173,7 @@ def _test(track: Track, course: Course, trip: Trip) -> _Test | None:
     start_s, end_s = rise.moves_s, whole_s - seat.settled_s(back, descent)
     events_s = np.array([start_s, upright_s, *turn1, turn2_s, lowering_s, end_s])
     events_s = view.time_s[0] + events_s.clip(0, whole_s)
-    events_s = np.where(np.isnan(events_s), np.nan, np.fmax.accumulate(events_s))
+    events_s = in_order(events_s)
     return _judged(track, view, events_s, trip.likeness)
 
 

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
+from tugbench.kernels.runs import runs
 from tugbench.methods.auto.position_seat import Leg, Transfer, last, lowering_s, passes_s, reaches_s
-from tugbench.signals.tracks import RATE_HZ, runs
+from tugbench.signals.tracks import RATE_HZ
 
 _BRAKING = 0.8  # of the walking speed: a turn takes the speed below this
 _LONGEST_REACH_M = 0.9  # from where a turn begins to its far point

@@ -3,7 +3,8 @@
 import numpy as np
 import xarray as xr
 
-from tugbench.methods.auto.activity import Activity, activities, runs
+from tugbench.kernels.runs import runs
+from tugbench.methods.auto.activity import Activity, activities
 from tugbench.methods.auto.checks import Limits, objection
 from tugbench.methods.auto.decoding import Candidate, anchors, candidates
 from tugbench.methods.auto.features import FRAME_HZ

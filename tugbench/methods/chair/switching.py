@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tugbench.kernels.runs import runs
+
 _LONGEST_GAP_S = 0.5
 _SLOWEST_SAMPLING_S = 0.2  # rows further apart than this were logged only on a change
 
@@ -39,7 +41,7 @@ def stretches(time_s: np.ndarray, on: np.ndarray, bridge_s: float) -> list[Stret
     watched = (steps_s <= _LONGEST_GAP_S) | (np.median(steps_s) > _SLOWEST_SAMPLING_S)
     watched, edge_s = np.r_[False, watched, False], np.r_[-np.inf, time_s[1:], np.inf]
     found: list[Stretch] = []
-    for first, last in np.flatnonzero(np.diff(on, prepend=False, append=False)).reshape(-1, 2):
+    for first, last in runs(on):
         new = Stretch(edge_s[first], edge_s[last], watched[first], watched[last])
         if found and new.start_s - found[-1].end_s < bridge_s:
             new = found.pop().until_end_of(new)

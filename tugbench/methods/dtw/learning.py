@@ -8,8 +8,9 @@ from tugbench.kernels import dtw
 from tugbench.methods.dtw.aligning import Recipe, align, at_rate
 from tugbench.methods.dtw.bank import CLOCK_S, Bank, joined
 from tugbench.methods.dtw.channels import TEMPLATE_RATE_HZ
-from tugbench.methods.dtw.matching import WEIGHTS, carry, comparable, in_order, vote
+from tugbench.methods.dtw.matching import WEIGHTS, carry, comparable, vote
 from tugbench.model.memo import Memo
+from tugbench.model.segmentation import in_order
 
 BANK_SIZE = 24
 

@@ -52,8 +52,3 @@ def vote(events: np.ndarray) -> np.ndarray:
     middle = (rank >= counts // 4) & (rank < counts - counts // 4)
     summed = np.where(middle, np.sort(events, axis=0), 0).sum(axis=0)
     return np.where(counts > 0, summed / np.maximum(middle.sum(axis=0), 1), np.nan)
-
-
-def in_order(events_s: np.ndarray) -> np.ndarray:
-    """No event before the one that it follows."""
-    return np.where(np.isnan(events_s), np.nan, np.fmax.accumulate(events_s))

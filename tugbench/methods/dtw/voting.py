@@ -6,7 +6,8 @@ import numpy as np
 
 from tugbench.methods.dtw.aligning import Aligned
 from tugbench.methods.dtw.channels import YAW
-from tugbench.methods.dtw.matching import in_order, vote
+from tugbench.methods.dtw.matching import vote
+from tugbench.model.segmentation import in_order
 
 _AROUND_TURN = 0.06  # of the test's time: labelled turns leave out their slow beginning and end
 _POOR_MATCH = 0.45  # labelled tests from a pocket stay below half of this
