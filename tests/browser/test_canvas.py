@@ -29,14 +29,7 @@ def test_gestures_reach_python_and_the_state_survives_a_reload(open_notebook):
     notebook.wait_for("gestures[-1].get('done')")
     assert notebook.value("gestures[-1]['location']") == pytest.approx(7, abs=0.05)
 
-    # One pan has gone astray on a busy page, so it gets three tries, each from the same place.
-    for _ in range(3):
-        notebook.drag(notebook.plot_point("plot", 4, 2), notebook.plot_point("plot", 3, 2))
-        notebook.page.wait_for_timeout(500)
-        if abs(notebook.plot_value("time", "model.start") - 1) < 0.05:
-            break
-        notebook.plot_value("time", "(model.setv({start: 0, end: 10}), true)")
-        notebook.page.wait_for_timeout(500)
+    notebook.drag(notebook.plot_point("plot", 4, 2), notebook.plot_point("plot", 3, 2))
     notebook.wait_for("abs(gestures[-1].get('start', 0) - 1) < 0.05")
 
     notebook.run("canvas.update({'points': {'x': [4], 'y': [6]}}, {'cut': {'location': 2}})")
@@ -44,6 +37,18 @@ def test_gestures_reach_python_and_the_state_survives_a_reload(open_notebook):
     assert notebook.plot_value("points", "[...model.data.y]") == [6]
     assert notebook.plot_value("cut", "model.location") == 2
     assert notebook.plot_value("time", "model.start") == pytest.approx(1, abs=0.05)
+
+
+def test_a_late_echo_of_a_pan_does_not_pull_the_plot_back(open_notebook):
+    notebook = open_notebook(CANVAS)
+    notebook.plot_value("points", "true")
+    notebook.run("held, deliver = [], canvas.receive; canvas.receive = held.append")
+    for start in (1, 2):
+        notebook.plot_value("time", f"(model.setv({{start: {start}, end: 10}}), true)")
+        notebook.wait_for(f"held and held[-1]['start'] == {start}")
+    notebook.run("deliver(held[0]); canvas.update({'points': {'x': [4], 'y': [6]}})")
+    notebook.wait_for_plot("points", "model.data.y[0] === 6")
+    assert notebook.plot_value("time", "model.start") == 2
 
 
 def test_a_canvas_whose_script_came_late_still_follows_python(open_notebook):

@@ -7,6 +7,14 @@ import tugbench as tb
 view = tb.widgets.TuneView({data}, {method!r})
 view
 """
+# One search of so few people may be over before its Cancel button shows.
+TUNE_UNTIL_CANCELLED = """
+from tugbench.widgets import tune_view
+def search_again(*args, search=tune_view.tune, **options):
+    while True:
+        search(*args, **options)
+tune_view.tune = search_again
+"""
 
 
 def figures(notebook):
@@ -59,6 +67,7 @@ def test_a_slider_changes_the_error_and_a_reload_finds_the_same_state(open_noteb
     assert notebook.field("templates").input_value() == "1"
     assert notebook.field("Recording").input_value() == recording
 
+    notebook.run(TUNE_UNTIL_CANCELLED)
     notebook.field("Auto-tune").click()
     notebook.field("Cancel").click()
     notebook.wait_for_text("Cancelled.")

@@ -29,6 +29,11 @@ DROP = """([name, text]) => {
     document.querySelector(".tb-tabs").dispatchEvent(
         new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
 }"""
+# Progress may pass too quickly for a test that only looks now and then.
+KEEP_WHAT_IS_SAID = """(note) => {
+    window.said = [];
+    new MutationObserver(() => said.push(note.textContent)).observe(note, { childList: true });
+}"""
 
 
 def test_a_dropped_table_is_mapped_labelled_and_downloaded(open_notebook):
@@ -70,9 +75,10 @@ def test_a_file_of_100_mb_arrives_whole_with_progress(open_notebook, tmp_path):
     big = tmp_path / "noise.bin"
     big.write_bytes(np.random.default_rng(0).bytes(100_000_000))
     notebook = open_notebook(UPLOADS)
+    notebook.page.locator(".tb-drop .tb-note").evaluate(KEEP_WHAT_IS_SAID)
     notebook.page.locator("input[aria-label='Pick files']").set_input_files(big)
-    notebook.page.get_by_text("of 100.0 MB").wait_for()
     notebook.wait_for("arrived")
+    assert {"4.2 of 100.0 MB", "100.0 of 100.0 MB"} <= set(notebook.page.evaluate("said"))
     arrived = notebook.root / notebook.value("str(arrived[0])")
     assert arrived.read_bytes() == big.read_bytes()
     arrived.unlink()

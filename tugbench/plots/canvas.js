@@ -168,9 +168,11 @@ class CanvasView {
   }
 
   listenToRange(name, range) {
-    const moved = throttled(
-      () => this.model.send({ type: "range", name, start: range.start, end: range.end }),
-      RANGE_EVERY_MS);
+    const moved = throttled(() => {
+      // Python keeps the move for later views. Its first echo is no news to this one.
+      if (!this.applied.has(`model ${name}`)) this.applied.set(`model ${name}`, null);
+      this.model.send({ type: "range", name, start: range.start, end: range.end });
+    }, RANGE_EVERY_MS);
     range.change.connect(() => this.applying || moved());
   }
 
