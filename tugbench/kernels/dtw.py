@@ -137,28 +137,25 @@ def _sweep(
     steps = np.empty((m + LANES - 1, rows, 2), _BITS)
 
     last_lane, last_row = divmod(n - 1, rows)
-    entry, extra = np.float32(0) if subsequence else _NEVER, filled(penalty)
+    entry = np.float32(0) if subsequence else _NEVER
+    # Every step pays the penalty and the diagonal gets it back, which takes the fewest additions.
+    extra, refund = filled(penalty), filled(-penalty)
     cost = filled(_NEVER)
     corner = shifted(cost, 0.0)
     for j in range(m + LANES - 1):
         samples = load_rows(backward, LANES + m - 1 - j, padded, channels)
         cost = shifted(cost, entry)
-        diagonal, corner = corner, cost
+        diagonal, corner = plus(corner, refund), cost
         for row in range(rows):
-            local = squared_gap(samples[0], load(stripes, row * count * LANES))
-            for c in range(1, count):
+            local = extra
+            for c in range(count):
                 local = plus(
                     local, squared_gap(samples[c], load(stripes, (row * count + c) * LANES))
                 )
             left = load(column, row * LANES)
-            across = plus(left, extra)
-            other = plus(lesser(across, diagonal), local)
-            down = plus(cost, plus(local, extra))
-            steps[j, row, 0], steps[j, row, 1] = (
-                bits_below(down, other),
-                bits_below(across, diagonal),
-            )
-            cost, diagonal = lesser(down, other), left
+            other = lesser(left, diagonal)
+            steps[j, row, 0], steps[j, row, 1] = bits_below(cost, other), bits_below(left, diagonal)
+            cost, diagonal = plus(local, lesser(cost, other)), plus(left, refund)
             store(column, row * LANES, cost)
         ends[j] = column[last_row, last_lane]
     return ends[last_lane : last_lane + m], steps

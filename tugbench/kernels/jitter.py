@@ -9,7 +9,7 @@ from numba import njit
 
 from tugbench.kernels.lanes import LANES, filled, load, plus, store, times
 
-_BLOCK = 4 * LANES
+_BLOCK = 4
 _TRUNCATE = 4.0
 
 
@@ -37,30 +37,36 @@ def _smoothed(values: np.ndarray, sigma: float) -> np.ndarray:
     halves = np.empty(reach + 1, np.float32)
     for k in range(reach + 1):
         halves[k] = weights[k] / total
-    padded = np.empty(count + 2 * reach + _BLOCK, np.float32)
-    for i in range(len(padded)):
-        padded[i] = values[np.uint64(min(max(i - reach, 0), count - 1))] - values[0]
+    # Each lane takes its own stripe of the track, so that no load straddles two cache lines.
+    rows = -(-count // (_BLOCK * LANES)) * _BLOCK
+    stripes = np.empty((rows + 2 * reach, LANES), np.float32)
+    for row in range(len(stripes)):
+        for lane in range(LANES):
+            at = min(max(lane * rows + row - reach, 0), count - 1)
+            stripes[row, lane] = values[np.uint64(at)] - values[0]
 
-    block, smooth = np.empty(_BLOCK, np.float32), np.empty(count)
-    for start in range(0, count, _BLOCK):
+    sums = np.empty((rows, LANES), np.float32)
+    for row in range(0, rows, _BLOCK):
         # Four sums at once, so that no addition waits for the one before.
         a = b = c = d = filled(0.0)
         for k in range(reach, -1, -1):
-            weight, left, right = filled(halves[k]), start + reach - k, start + reach + k
-            a = plus(a, times(weight, _pair(padded, left, right, 0)))
-            b = plus(b, times(weight, _pair(padded, left, right, LANES)))
-            c = plus(c, times(weight, _pair(padded, left, right, 2 * LANES)))
-            d = plus(d, times(weight, _pair(padded, left, right, 3 * LANES)))
-        for index, sums in enumerate((a, b, c, d)):
-            store(block, index * LANES, sums)
-        for i in range(min(_BLOCK, count - start)):
-            smooth[np.uint64(start + i)] = block[i] + values[0]
-    return smooth
+            weight, left, right = filled(halves[k]), row + reach - k, row + reach + k
+            a = plus(a, times(weight, _pair(stripes, left, right)))
+            b = plus(b, times(weight, _pair(stripes, left + 1, right + 1)))
+            c = plus(c, times(weight, _pair(stripes, left + 2, right + 2)))
+            d = plus(d, times(weight, _pair(stripes, left + 3, right + 3)))
+        for index, each in enumerate((a, b, c, d)):
+            store(sums, (row + index) * LANES, each)
+    smooth, first = np.empty((LANES, rows)), values[0]
+    for row in range(rows):
+        for lane in range(LANES):
+            smooth[lane, row] = sums[row, lane] + first
+    return smooth.reshape(-1)[:count]
 
 
 @njit(inline="always")
-def _pair(padded: np.ndarray, left: int, right: int, offset: int) -> object:
-    return plus(load(padded, left + offset), load(padded, right + offset))
+def _pair(stripes: np.ndarray, left: int, right: int) -> object:
+    return plus(load(stripes, left * LANES), load(stripes, right * LANES))
 
 
 @njit(cache=True, nogil=True, fastmath={"reassoc"})
