@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 from benchmarks.timing import Row
 from tests.browser.lab import Lab, Notebook, running_browser
 
-MOVES = 5
+MOVES = 9
 RECORDING_MS, COHORT_MS = 100, 400
 CASES = {
     "dtw": (
@@ -49,7 +49,10 @@ _SETTLE_MS = 400
 
 
 def _move(notebook: Notebook, selector: str, awaited: str) -> dict[str, float]:
-    notebook.page.locator(selector).first.press("ArrowRight")
+    # JupyterLab is busy for a while when the focus enters a cell.
+    notebook.page.locator(selector).first.focus()
+    notebook.page.wait_for_timeout(_SETTLE_MS)
+    notebook.page.keyboard.press("ArrowRight")
     notebook.page.wait_for_function(f"window.painted.{awaited}", polling=250)
     notebook.page.wait_for_timeout(_SETTLE_MS)
     return notebook.page.evaluate("window.painted")

@@ -57,3 +57,17 @@ def test_a_canvas_whose_script_came_late_still_follows_python(open_notebook):
     notebook.run("canvas.update({'points': {'x': [4], 'y': [6]}})")
     notebook.wait_for_plot("points", "model.data.y[0] === 6")
     assert notebook.expect_faults("Failed to initialize model")
+
+
+def test_a_key_is_reworded_and_hides_its_line_but_is_not_rebuilt_for_new_data(open_notebook):
+    keyed = "from tugbench.plots.style import add_heading\n"
+    keyed += "add_heading(plot, 'Points', [('before', plot.renderers[0])], name='plot')\n"
+    notebook = open_notebook(CANVAS.replace("canvas, gestures =", keyed + "canvas, gestures ="))
+    notebook.plot_value("points", "true")
+    notebook.run("canvas.update(properties={'plot key 0': {'label': {'value': 'after'}}})")
+    entry = notebook.page.locator(".bk-Legend .bk-item", has_text="after").element_handle()
+    notebook.run("canvas.update({'points': {'x': [4], 'y': [6]}})")
+    notebook.wait_for_plot("points", "model.data.y[0] === 6")
+    assert entry.evaluate("el => el.isConnected")
+    entry.click()
+    notebook.wait_for_plot("plot", "!model.renderers[0].visible")

@@ -19,6 +19,17 @@ function adjusted(Bokeh) {
   sheet._update = function (css) {
     if (css !== this.css) write.call(this, css);
   };
+  // It would also keep an empty element over each glyph, and lay the page out whenever one moves.
+  const { GlyphRendererView } = Bokeh.require("models/renderers/glyph_renderer");
+  GlyphRendererView.prototype.update_position = function () {
+    this.position?.replace(":host { display: none; }");
+  };
+  // It would rebuild a key whenever its lines get new data. Our keys take nothing from the data.
+  const key = Bokeh.require("models/annotations/legend").LegendView.prototype;
+  const follow = key.on_transitive_change;
+  key.on_transitive_change = function (property, action) {
+    follow.call(this, property, action);
+  };
   return Bokeh;
 }
 

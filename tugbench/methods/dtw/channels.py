@@ -11,6 +11,7 @@ import xarray as xr
 from scipy.ndimage import correlate1d
 
 from tugbench.kernels.integrals import window_means
+from tugbench.kernels.rows import values_at
 from tugbench.model.memo import stage
 from tugbench.signals.body_frame import RATE_HZ, body_signals
 
@@ -49,12 +50,9 @@ class Sums:
         gyro, acc = self.has_gyro, self.has_acc
         return np.array([gyro, gyro, acc, acc, True, acc, gyro, gyro])
 
-    def at(self, time_s: np.ndarray) -> np.ndarray:
-        last = len(self.integrals) - 1
-        place = np.clip((time_s - self.start_s) * RATE_HZ, 0, last)
-        whole = np.minimum(place.astype(int), last - 1)
-        below = self.integrals[whole]
-        return below + (self.integrals[whole + 1] - below) * (place - whole)[:, None]
+    def yaw_at(self, time_s: np.ndarray) -> np.ndarray:
+        """The angle turned since the start."""
+        return values_at(self.integrals[None, :, YAW], (time_s[None] - self.start_s) * RATE_HZ)[0]
 
     def means(self, time_s: np.ndarray, width_s: float) -> np.ndarray:
         """Centred means. Beyond the recording, the person keeps still in the same posture."""

@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from tugbench.kernels import dtw
+from tugbench.kernels.rows import middle_means
 from tugbench.methods.dtw.aligning import Recipe, align, at_rate
 from tugbench.methods.dtw.bank import CLOCK_S, Bank, joined
 from tugbench.methods.dtw.channels import TEMPLATE_RATE_HZ
-from tugbench.methods.dtw.matching import WEIGHTS, carry, comparable, vote
+from tugbench.methods.dtw.matching import WEIGHTS, carry, comparable
 from tugbench.model.memo import Memo
 from tugbench.model.segmentation import in_order
 
@@ -87,7 +88,7 @@ def _averaged(examples: Bank, signals: np.ndarray, members: np.ndarray) -> Bank:
     ]
     seen = examples.seen[members]
     shape = np.sum(shapes, axis=0) / np.maximum(seen.sum(axis=0), 1)[:, None]
-    events = np.interp(vote(places.events), samples, mean_time)
+    events = np.interp(middle_means(places.events), samples, mean_time)
     return replace(
         examples.rows([seed]),
         shapes=shape[None].astype(np.float32),

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tugbench.kernels import dtw
+from tugbench.kernels.rows import values_at
 from tugbench.methods.dtw.channels import MARGIN_S, PITCH, TEMPLATE_RATE_HZ, moving_average
 
 # By channel: the size at which it is compressed, so that a jolt does not outweigh a turn, and
@@ -38,17 +39,4 @@ def carry(
 ) -> Carried:
     """Follow each path from the template's events to the signal."""
     places = (found.first + found.last) / 2
-    at = np.clip((events_s + MARGIN_S) * rate_hz, 0, places.shape[1] - 1.001)
-    whole = np.where(np.isnan(at), 0, at).astype(int)
-    rows = np.arange(len(places))[:, None]
-    below = places[rows, whole]
-    return Carried(found.costs, places, below + (places[rows, whole + 1] - below) * (at - whole))
-
-
-def vote(events: np.ndarray) -> np.ndarray:
-    """The mean of the middle half of each column, leaving out NaN."""
-    counts = (~np.isnan(events)).sum(axis=0)
-    rank = np.arange(len(events))[:, None]
-    middle = (rank >= counts // 4) & (rank < counts - counts // 4)
-    summed = np.where(middle, np.sort(events, axis=0), 0).sum(axis=0)
-    return np.where(counts > 0, summed / np.maximum(middle.sum(axis=0), 1), np.nan)
+    return Carried(found.costs, places, values_at(places, (events_s + MARGIN_S) * rate_hz))

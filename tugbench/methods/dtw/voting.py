@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tugbench.kernels.rows import middle_means
 from tugbench.methods.dtw.aligning import Aligned
-from tugbench.methods.dtw.channels import YAW
-from tugbench.methods.dtw.matching import vote
 from tugbench.model.segmentation import in_order
 
 _AROUND_TURN = 0.06  # of the test's time: labelled turns leave out their slow beginning and end
@@ -32,7 +31,7 @@ def verdict(
     elsewhere = bank.placement != bank.placement[closest]
     order = np.lexsort((np.where(bank.pinned, -1, rank), elsewhere & ~bank.pinned))
     voters = order[: min(count, np.count_nonzero(bank.pinned | ~elsewhere))]
-    events_s = in_order(vote(aligned.events_s[voters]))
+    events_s = in_order(middle_means(aligned.events_s[voters]))
     distance, total_s = float(aligned.distances[closest]), events_s[-1] - events_s[0]
 
     refusal = ""
@@ -46,7 +45,7 @@ def verdict(
         warnings.append("There is no gyroscope, so the turns cannot be seen.")
     if distance > 0.8 * _POOR_MATCH:
         warnings.append("This is a poor match to the templates: check that it is a test.")
-    scatter_s = float(np.fmax.reduce(vote(np.abs(aligned.events_s[voters] - events_s))))
+    scatter_s = float(np.fmax.reduce(middle_means(np.abs(aligned.events_s[voters] - events_s))))
     if scatter_s > _DISAGREEMENT * total_s:
         warnings.append(f"The templates disagree by about {scatter_s:.1f} s: check the plot.")
     for cut, end in (
@@ -75,6 +74,5 @@ def _turn_deg(aligned: Aligned, events_s: np.ndarray) -> float:
         return np.nan
     around_s = _AROUND_TURN * (events_s[-1] - events_s[0])
     bounds_s = events_s[[2, 3, 4, 6]] + around_s * np.array([-1, 1, -1, 0])
-    known = ~np.isnan(bounds_s)
-    yaw = np.where(known, aligned.sums.at(np.where(known, bounds_s, 0))[:, YAW], np.nan)
+    yaw = aligned.sums.yaw_at(bounds_s)
     return float(np.degrees(np.fmin(abs(yaw[1] - yaw[0]), 2 * abs(yaw[3] - yaw[2]))))
