@@ -16,6 +16,11 @@ canvas.on_gesture(gestures.append)
 canvas.update({"points": {"x": [1, 2], "y": [3, 8]}})
 canvas
 """
+WHY_ANYWIDGET_REFUSES = """async () => {
+    const { model } = document.querySelector(".tb-canvas").canvasView;
+    const whole = await model.widget_manager.get_model(model.get("widget_id"));
+    return whole._handle_comm_msg({ content: { data: {} } }).then(() => "", String);
+}"""
 
 
 def test_gestures_reach_python_and_the_state_survives_a_reload(open_notebook):
@@ -56,7 +61,8 @@ def test_a_canvas_whose_script_came_late_still_follows_python(open_notebook):
     assert notebook.plot_value("points", "[...model.data.y]") == [3, 8]
     notebook.run("canvas.update({'points': {'x': [4], 'y': [6]}})")
     notebook.wait_for_plot("points", "model.data.y[0] === 6")
-    assert notebook.expect_faults("Failed to initialize model")
+    assert "Failed to initialize model" in notebook.page.evaluate(WHY_ANYWIDGET_REFUSES)
+    notebook.expect_faults("Failed to initialize model")  # reported only if recovery came later
 
 
 def test_a_key_is_reworded_and_hides_its_line_but_is_not_rebuilt_for_new_data(open_notebook):
